@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.18)
+project(velum VERSION 0.1.0 LANGUAGES C)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(VELUM_LGPR_ONLY "Build only the LGPR library, which needs no FFTW, HDF5 or libconfig" OFF)
+option(VELUM_TESTS "Build the tests" ON)
+option(VELUM_WERROR "Treat warnings as errors" OFF)
+option(VELUM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+include(cmake/Compiler.cmake)
+include(cmake/Layers.cmake)
+
+add_subdirectory(core)
+add_subdirectory(levelset)
+if(VELUM_LGPR_ONLY)
+  return()
+endif()
+
+find_package(PkgConfig REQUIRED)
+add_subdirectory(solver)
+add_subdirectory(io)
+add_subdirectory(src)
+
+if(VELUM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,22 @@
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_XOPEN_SOURCE=700)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+
+# These let loops with square roots and selections vectorise. Unlike -ffast-math they keep NaN,
+# and the order of every sum.
+add_compile_options(-fno-math-errno -fno-trapping-math -ffp-contract=fast)
+
+if(VELUM_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+if(VELUM_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -fno-omit-frame-pointer -g -UNDEBUG)
+  add_link_options(${sanitizers})
+endif()

@@ -1,0 +1,29 @@
+#include "core/threads.h"
+
+#include <omp.h>
+
+/* With fewer cells than this for each thread, waiting for the others costs more than it saves. */
+enum { CELLS_PER_THREAD = 16384 };
+
+void threads_set(int count) {
+    omp_set_num_threads(count);
+}
+
+int threads_count(void) {
+    return omp_get_max_threads();
+}
+
+int threads_index(void) {
+    return omp_get_thread_num();
+}
+
+int threads_useful(size_t cells) {
+    const size_t useful = cells / CELLS_PER_THREAD;
+    if (useful < 1)
+        return 1;
+    return useful < (size_t)threads_count() ? (int)useful : threads_count();
+}
+
+double wall_seconds(void) {
+    return omp_get_wtime();
+}

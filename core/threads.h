@@ -1,0 +1,34 @@
+/* Threads and vector units. Work is split so that results do not depend on the thread count. */
+#ifndef VELUM_CORE_THREADS_H
+#define VELUM_CORE_THREADS_H
+
+#include <stddef.h>
+
+/* A hot loop over one row. It is compiled for each vector unit and chosen when the program loads.
+ * OpenMP's outlined regions are not cloned, so the parallel loop stands in the caller. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 &&          \
+    !defined(__SANITIZE_ADDRESS__)
+#define KERNEL static __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
+#else
+#define KERNEL static
+#endif
+
+/* A formula that is compiled into its kernel, where its dimension and axis are constants. */
+#define FORMULA static inline __attribute__((always_inline))
+
+/* Calls formula(dim, ...) with the dimension as a constant. */
+#define SPECIALISE(dim, formula, ...) ((dim) == 2 ? formula(2, __VA_ARGS__) : formula(3, __VA_ARGS__))
+
+/* Call before creating anything that owns scratch for each thread. */
+void threads_set(int count);
+
+int threads_count(void);
+int threads_index(void);
+
+/* How many of the available threads a grid of this size can keep busy. */
+int threads_useful(size_t cells);
+
+/* Seconds on a monotonic clock. */
+double wall_seconds(void);
+
+#endif

@@ -1,0 +1,57 @@
+/* Case files: reading, checking and writing the settings of a run. */
+#ifndef VELUM_IO_CASE_FILE_H
+#define VELUM_IO_CASE_FILE_H
+
+#include "core/status.h"
+#include "solver/problem.h"
+
+/* The members of output.fields. */
+enum { OUTPUT_PRESSURE = 1, OUTPUT_VELOCITY = 2, OUTPUT_FORCE = 4, OUTPUT_PHI = 8 };
+
+/* Intervals are in simulated time, and positive once defaults are in force. */
+typedef struct {
+    double every;            /* a snapshot, and a row of each table */
+    double table_every;      /* a row of each table */
+    double checkpoint_every; /* a checkpoint after the first step that reaches each multiple */
+    int checkpoints_kept;
+    unsigned fields;
+} OutputSettings;
+
+typedef struct {
+    Problem problem;   /* the case owns its membranes and their points */
+    double end;        /* time.end */
+    double wall_limit; /* time.wall_limit, in seconds; 0: none */
+    OutputSettings output;
+} Case;
+
+/* The KEY=VALUE arguments of --set, applied in order. */
+typedef struct {
+    const char *const *items;
+    int count;
+} Overrides;
+
+/* Reads and checks a case. A message names the file, the line and the key. */
+velum_status case_read(const char *path, Overrides overrides, Case **result, velum_error *error);
+void case_destroy(Case *settings);
+
+/* A text file, held in memory. */
+typedef struct {
+    char *name, *text;
+} CaseFile;
+
+/* A case that stands on its own: "case.cfg" with every setting in force, and after it a file
+ * "membrane_N.vertex" for each membrane that is given by points. Numbers keep all their bits. */
+typedef struct {
+    CaseFile *files;
+    int count;
+} CaseBundle;
+
+velum_status case_bundle(const Case *settings, CaseBundle *bundle, velum_error *error);
+void case_bundle_free(CaseBundle *bundle); /* frees the names, the texts and the list */
+
+/* Reads a bundle for a restart, without touching the disk. An override of a setting that cannot
+ * change in the course of a run is refused by name. */
+velum_status case_resume(const CaseBundle *bundle, Overrides overrides, Case **result,
+                         velum_error *error);
+
+#endif

@@ -1,0 +1,28 @@
+/* A closed plane curve X(s), s in [0, 2 pi), as a Fourier series. It runs anticlockwise. */
+#ifndef VELUM_LEVELSET_CURVE_H
+#define VELUM_LEVELSET_CURVE_H
+
+#include "core/status.h"
+#include "levelset/shape.h"
+
+typedef struct Curve Curve;
+
+typedef struct {
+    double x[2];
+    double tangent[2]; /* dX/ds */
+    double curvature;  /* positive on a circle */
+    double stretch;
+} CurvePoint;
+
+/* The formulas are exact. A curve through points is a periodic spline without the wavelengths
+ * that a grid of spacing h cannot carry, so that rounding in the points does not reach the force. */
+velum_status curve_create(const Shape *shape, double h, Curve **curve, velum_error *error);
+void curve_destroy(Curve *curve);
+
+CurvePoint curve_at(const Curve *curve, double s);
+double curve_length(const Curve *curve);
+
+/* How many equal steps of s put the points at most `spacing` apart. */
+int curve_sample_count(const Curve *curve, double spacing);
+
+#endif

@@ -1,0 +1,51 @@
+/* What can be seen of a simulation. Observing never changes the steps that follow. */
+#ifndef VELUM_SOLVER_OBSERVE_H
+#define VELUM_SOLVER_OBSERVE_H
+
+#include "levelset/geometry.h"
+#include "solver/simulation.h"
+
+typedef struct {
+    double kinetic_energy;
+    double max_speed;
+    double max_divergence;
+} FlowMeasures;
+
+FlowMeasures observe_flow(const Simulation *sim);
+
+typedef struct {
+    Geometry geometry;
+    double elastic_energy;
+    double area_drift, rest_length_drift; /* relative, since time 0 */
+} MembraneMeasures;
+
+velum_status observe_membrane(const Simulation *sim, int membrane, MembraneMeasures *measures,
+                              velum_error *error);
+
+typedef enum { FIELD_PRESSURE, FIELD_VELOCITY, FIELD_FORCE } FieldKind;
+
+/* Fills values[nz][ny][nx][component] at the cell centres. Vectors have dim components. The
+ * pressure has mean 0, and the force is the membranes', per unit volume. */
+velum_status observe_field(Simulation *sim, FieldKind field, double *values, velum_error *error);
+
+/* A membrane's level set on its window of the grid, and its contour. The window follows the
+ * membrane, past walls and across periodic edges, without wrapping. */
+typedef struct {
+    int first[3];   /* the grid's index of the window's first cell; may be outside the grid */
+    int cells[3];   /* 1 along an unused axis */
+    double *phi;    /* [nz][ny][nx]; constant, with the right sign, far from the membrane */
+    double *cutoff; /* [nz][ny][nx]; the tube is where it is positive */
+
+    int point_count;   /* anticlockwise, the first not repeated; 0 if the membrane is lost */
+    double *points;    /* [point][dim] */
+    double *stretch;   /* [point] */
+    double *tension;   /* [point] */
+    double *curvature; /* [point] */
+} MembranePicture;
+
+/* The picture is the caller's to free, also after a failure. */
+velum_status observe_picture(const Simulation *sim, int membrane, MembranePicture *picture,
+                             velum_error *error);
+void picture_free(MembranePicture *picture);
+
+#endif

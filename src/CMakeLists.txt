@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(velum ${sources})
+target_link_libraries(velum PRIVATE velum_io)
+target_compile_definitions(velum PRIVATE VELUM_VERSION="${PROJECT_VERSION}")
+set_target_properties(velum PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

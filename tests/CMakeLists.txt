@@ -1,0 +1,25 @@
+pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${sources})
+target_include_directories(test_support PUBLIC support)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC velum_core PkgConfig::CHECK)
+
+# velum_suites(FOLDER LIBRARIES...): each FOLDER/test_*.c is one Check suite and one CTest test.
+function(velum_suites folder)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.c)
+  foreach(file ${files})
+    get_filename_component(stem ${file} NAME_WE)
+    string(REPLACE "test_" "${folder}_" name ${stem})
+    add_executable(${name} ${file})
+    target_link_libraries(${name} PRIVATE test_support ${ARGN})
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+  endforeach()
+endfunction()
+
+velum_suites(core)
+velum_suites(levelset velum_levelset)
+velum_suites(solver velum_solver)
+velum_suites(io velum_io)
