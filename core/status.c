@@ -21,5 +21,7 @@ void error_prefix(velum_error *error, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
-    strncat(error->message, cause.message, sizeof error->message - 1 - strlen(error->message));
+    const size_t used = strlen(error->message);
+    const int room = (int)(sizeof error->message - 1 - used);
+    snprintf(error->message + used, sizeof error->message - used, "%.*s", room, cause.message);
 }

@@ -17,7 +17,8 @@
 #define FORMULA static inline __attribute__((always_inline))
 
 /* Calls formula(dim, ...) with the dimension as a constant. */
-#define SPECIALISE(dim, formula, ...) ((dim) == 2 ? formula(2, __VA_ARGS__) : formula(3, __VA_ARGS__))
+#define SPECIALISE(dim, formula, ...)                                                              \
+    ((dim) == 2 ? formula(2, __VA_ARGS__) : formula(3, __VA_ARGS__))
 
 /* Call before creating anything that owns scratch for each thread. */
 void threads_set(int count);

@@ -13,7 +13,7 @@ typedef struct {
     bool tube;         /* false: phi is advected everywhere in the box */
     double tube_inner; /* beta: the cutoff is 1 up to this distance */
     double tube_outer; /* gamma: and 0 beyond this one */
-    double drift;      /* reinitialize when |grad phi| beside the membrane is off by this fraction */
+    double drift; /* reinitialize when |grad phi| beside the membrane is off by this fraction */
     double delta_width; /* half-width of the smoothed delta */
 } LevelSetOptions;
 

@@ -1,0 +1,24 @@
+/* Ghost cells. Kernels read them and never fill them. */
+#ifndef VELUM_CORE_HALO_H
+#define VELUM_CORE_HALO_H
+
+#include "core/boundary.h"
+#include "core/grid.h"
+
+/* What a field does at the ends of one axis. */
+typedef enum {
+    END_PERIODIC,
+    END_NEUMANN,   /* at cell centres, no slope at the end */
+    END_DIRICHLET, /* at cell centres, given at the end */
+    END_FACE       /* on faces, 0 on the end faces */
+} EndKind;
+
+/* A field is a velocity component, 0 to 2, or a scalar at the cell centres. */
+enum { SCALAR = -1 };
+
+EndKind end_kind(const Boundary *boundary, int component, int axis);
+
+/* Fills `depth` layers of ghosts, corners included, and the velocity on the walls themselves. */
+void halo_fill(const Grid *grid, const Boundary *boundary, int component, int depth, double *field);
+
+#endif

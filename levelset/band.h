@@ -1,0 +1,38 @@
+/* The nodes near a membrane, found from points on it. Lengths are in cells. */
+#ifndef VELUM_LEVELSET_BAND_H
+#define VELUM_LEVELSET_BAND_H
+
+#include "core/status.h"
+#include "levelset/foot.h"
+
+/* Points on the membrane, about a cell apart or less. */
+typedef struct {
+    size_t count, capacity;
+    double (*x)[3];
+} Seeds;
+
+velum_status seeds_add(Seeds *seeds, const double x[3], velum_error *error);
+
+/* Adds a seed on each edge of the grid whose ends are not both inside (phi > 0) or both not. */
+velum_status seeds_from_signs(const Grid *grid, const double *phi, Seeds *seeds,
+                              velum_error *error);
+
+typedef struct {
+    size_t count;
+    ptrdiff_t *node; /* ascending */
+    int *seed;       /* nearest to each node, or nearly so */
+    Foot *foot;      /* at that seed, with the unsigned distance, until someone refines it */
+} Band;
+
+/* The nodes within `width` of a seed, on a grid without ghosts. Free it also after a failure. */
+velum_status band_create(const Grid *grid, const Seeds *seeds, double width, Band *band,
+                         velum_error *error);
+void band_free(Band *band);
+
+double band_largest_stretch(const Band *band);
+
+/* phi = distance times stretch in the band. Elsewhere it keeps its sign, and is as large as any
+ * value in the band can be. */
+void band_store(const Grid *grid, const Band *band, double width, double *phi);
+
+#endif

@@ -1,0 +1,21 @@
+/* LGPR in a band (Li, Xu and Spagnolie). It solves three problems in turn:
+ *
+ *     |grad d| = 1,            d = 0 on the membrane       the signed distance
+ *     grad d . grad f = 0,     f = |grad phi_0| there      the stretch, extended
+ *     |grad phi| = f,          phi = 0 there               the new level set
+ */
+#ifndef VELUM_LEVELSET_LGPR_H
+#define VELUM_LEVELSET_LGPR_H
+
+#include "levelset/band.h"
+#include "levelset/options.h"
+
+/* Takes a band of that width around the zero set of phi. Replaces phi, and leaves d and f in the
+ * band's feet as their distance and stretch. A failure leaves phi as it was. */
+velum_status lgpr(SchemeKind scheme, const Grid *grid, Band *band, double width, double *phi,
+                  velum_error *error);
+
+/* The third problem, where d and f are known at the closest points. */
+void lgpr_assemble(const Grid *grid, const Band *band, double width, double *phi);
+
+#endif

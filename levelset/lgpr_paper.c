@@ -1,0 +1,255 @@
+/* Section 4 of the paper. Each problem is relaxed to its steady state in a pseudo-time, by
+ * Gauss-Seidel sweeps in all 2^dim directions, with a step at each node of half its distance to the
+ * nearest neighbour or crossing:
+ *
+ *     u_t + sgn(phi_0) (|grad u| - g) = 0     Godunov's Hamiltonian; g = 1 gives d, g = f gives phi
+ *     f_t + eta . grad f = 0                  upwind, with eta the unit upwind gradient of |d|
+ */
+#include "levelset/lgpr_paper.h"
+
+#include "levelset/eno.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double COURANT = 0.5;
+static const double ON_THE_MEMBRANE =
+    1e-10;                          /* a node nearer than this takes the membrane's values */
+static const double FLAT = 1e-7;    /* keeps eta finite where d has no slope */
+static const double STEADY = 1e-10; /* a relative change at which the sweeps stop */
+
+/* What lies towards one neighbour: the node itself, or the membrane before it. */
+typedef struct {
+    bool crossed;
+    double gap;
+    double stretch; /* at the crossing */
+} Arm;
+
+typedef struct {
+    ptrdiff_t index;
+    int cell[3];
+    double sign;
+    double reach; /* the shortest arm */
+    Arm arm[3][2];
+    double inflow[3]; /* eta */
+} Node;
+
+typedef struct {
+    const Grid *grid;
+    size_t count;
+    Node *nodes;
+    size_t *order[2]; /* of the nodes: as stored, and with the planes reversed */
+    int most_rounds;
+    double *d, *f, *phi;
+} Sweeper;
+
+/* Relaxes one node, and gives its change relative to the field's slope. */
+typedef double Relaxation(const Sweeper *s, const Node *node);
+
+static Site site_of(const Sweeper *s, const Node *node, int axis) {
+    return site_at(s->grid, node->index, node->cell, axis);
+}
+
+/* The centred gradient of phi_0, interpolated along the edge to the crossing. */
+static double stretch_at(const Sweeper *s, const double *phi0, const Node *node, int axis, int side,
+                         double gap) {
+    Node far = {.index = node->index + side * s->grid->stride[axis]};
+    memcpy(far.cell, node->cell, sizeof far.cell);
+    far.cell[axis] += side;
+    double sum = 0;
+    for (int b = 0; b < s->grid->dim; b++)
+        sum += square((1 - gap) * centred_difference(phi0, site_of(s, node, b)) +
+                      gap * centred_difference(phi0, site_of(s, &far, b)));
+    return sqrt(sum);
+}
+
+/* Cuts the arms where `level` crosses 0. Signs are those of phi_0 throughout. */
+static void find_crossings(const Sweeper *s, const double *phi0, const double *level) {
+    for (Node *node = s->nodes; node < s->nodes + s->count; node++) {
+        node->reach = 1;
+        for (int a = 0; a < s->grid->dim; a++)
+            for (int side = -1; side <= 1; side += 2) {
+                const Site site = site_of(s, node, a);
+                Arm *arm = &node->arm[a][side > 0];
+                *arm = (Arm){.gap = 1};
+                if (!has_neighbour(site, side) ||
+                    (phi0[site.node] > 0) == (phi0[neighbour(site, side).node] > 0))
+                    continue;
+                arm->crossed = true;
+                arm->gap = eno_crossing(level, site, side);
+                arm->stretch = stretch_at(s, phi0, node, a, side, arm->gap);
+                node->reach = smaller(node->reach, arm->gap);
+            }
+    }
+}
+
+/* How steeply |u| falls towards one side. Nothing comes from beyond the grid. */
+static double descent(const Sweeper *s, const double *u, const Node *node, int axis, int side) {
+    const Site site = site_of(s, node, axis);
+    if (!has_neighbour(site, side))
+        return 0;
+    const Arm *arm = &node->arm[axis][side > 0];
+    const double value = arm->crossed ? 0 : u[neighbour(site, side).node];
+    return larger(-node->sign * eno_slope(u, site, side, arm->gap, value), 0);
+}
+
+static double relax_eikonal(const Sweeper *s, const Node *node, double cost, double *u) {
+    if (node->reach < ON_THE_MEMBRANE) {
+        u[node->index] = node->sign * node->reach * cost;
+        return 0;
+    }
+    double slope2 = 0;
+    for (int a = 0; a < s->grid->dim; a++)
+        slope2 += square(larger(descent(s, u, node, a, -1), descent(s, u, node, a, 1)));
+    const double excess = sqrt(slope2) - cost;
+    const double before = fabs(u[node->index]);
+    /* On rough data a step could carry a node across the membrane. */
+    u[node->index] = node->sign * larger(before - COURANT * node->reach * excess, before / 2);
+    return fabs(excess) / cost;
+}
+
+static double relax_distance(const Sweeper *s, const Node *node) {
+    return relax_eikonal(s, node, 1, s->d);
+}
+
+static double relax_phi(const Sweeper *s, const Node *node) {
+    return relax_eikonal(s, node, s->f[node->index], s->phi);
+}
+
+static void find_inflow(const Sweeper *s) {
+    for (Node *node = s->nodes; node < s->nodes + s->count; node++) {
+        for (int a = 0; a < s->grid->dim && node->reach >= ON_THE_MEMBRANE; a++) {
+            const double behind = descent(s, s->d, node, a, -1);
+            const double ahead = descent(s, s->d, node, a, 1);
+            node->inflow[a] = behind >= ahead ? behind : -ahead;
+        }
+        const double length = sqrt(dot(3, node->inflow, node->inflow) + square(FLAT));
+        for (int a = 0; a < 3; a++)
+            node->inflow[a] /= length;
+    }
+}
+
+static double relax_stretch(const Sweeper *s, const Node *node) {
+    double *f = &s->f[node->index];
+    double rate = 0;
+    for (int a = 0; a < s->grid->dim; a++)
+        for (int side = -1; side <= 1; side += 2) {
+            const Arm *arm = &node->arm[a][side > 0];
+            const Site site = site_of(s, node, a);
+            if (arm->gap < ON_THE_MEMBRANE) {
+                *f = arm->stretch;
+                return 0;
+            }
+            if (side * node->inflow[a] >= 0)
+                continue;
+            const double value = arm->crossed ? arm->stretch : s->f[neighbour(site, side).node];
+            rate += fabs(node->inflow[a]) * eno_slope(s->f, site, side, arm->gap, value);
+        }
+    *f = larger(*f + COURANT * node->reach * rate, *f / 2);
+    return fabs(node->reach * rate) / *f;
+}
+
+/* Sweeps the rows in one of the orders, either way; and each row either way. */
+static double sweep(const Sweeper *s, const size_t *order, bool backwards, bool leftwards,
+                    Relaxation *relax) {
+    double change = 0;
+    for (size_t start = 0, end = 0; start < s->count; start = end) {
+        const Node *first = &s->nodes[order[backwards ? s->count - 1 - start : start]];
+        for (end = start + 1; end < s->count; end++) {
+            const Node *node = &s->nodes[order[backwards ? s->count - 1 - end : end]];
+            if (node->cell[1] != first->cell[1] || node->cell[2] != first->cell[2])
+                break;
+        }
+        for (size_t j = start; j < end; j++) {
+            const size_t k = leftwards != backwards ? start + end - 1 - j : j;
+            change = larger(relax(s, &s->nodes[order[backwards ? s->count - 1 - k : k]]), change);
+        }
+    }
+    return change;
+}
+
+static void relax_until_steady(const Sweeper *s, Relaxation *relax) {
+    double change = INFINITY;
+    for (int round = 0; round < s->most_rounds && change > STEADY; round++)
+        for (int way = 0; way < 1 << s->grid->dim; way++)
+            change = sweep(s, s->order[way / 4], way / 2 % 2, way % 2, relax);
+}
+
+/* The second order takes the planes from the last to the first, each as it is stored. */
+static void find_orders(const Sweeper *s) {
+    size_t filled = 0;
+    for (size_t end = s->count, start = end; end > 0; end = start) {
+        while (start > 0 && s->nodes[start - 1].cell[2] == s->nodes[end - 1].cell[2])
+            start--;
+        for (size_t k = start; k < end; k++) {
+            s->order[0][k] = k;
+            s->order[1][filled++] = k;
+        }
+    }
+}
+
+/* The steady states do not depend on the first guesses, so these come from the seeds. */
+static void solve(const Sweeper *s, Band *band, double width, double *phi0) {
+    const Grid *grid = s->grid;
+    for (size_t k = 0; k < s->count; k++) {
+        Node *node = &s->nodes[k];
+        Foot *foot = &band->foot[k];
+        *node = (Node){.index = band->node[k], .sign = phi0[band->node[k]] > 0 ? 1 : -1};
+        grid_cell(grid, node->index, node->cell);
+        foot->distance *= node->sign;
+        foot->stretch = foot_near(grid, phi0, foot->x).stretch;
+    }
+    find_orders(s);
+    const double far_stretch = band_largest_stretch(band);
+    for (size_t i = 0; i < grid->size; i++) {
+        s->d[i] = phi0[i] > 0 ? width + 1 : -width - 1;
+        s->f[i] = far_stretch;
+        s->phi[i] = s->d[i] * far_stretch;
+    }
+    for (size_t k = 0; k < s->count; k++) {
+        s->d[band->node[k]] = band->foot[k].distance;
+        s->f[band->node[k]] = band->foot[k].stretch;
+    }
+
+    find_crossings(s, phi0, phi0);
+    relax_until_steady(s, relax_distance);
+
+    find_crossings(s, phi0, s->d);
+    find_inflow(s);
+    relax_until_steady(s, relax_stretch);
+
+    find_crossings(s, phi0, phi0);
+    for (size_t k = 0; k < s->count; k++) {
+        band->foot[k].distance = s->d[band->node[k]];
+        band->foot[k].stretch = s->f[band->node[k]];
+        s->phi[band->node[k]] = band->foot[k].distance * band->foot[k].stretch;
+    }
+    relax_until_steady(s, relax_phi);
+
+    band_store(grid, band, width, phi0);
+    for (size_t k = 0; k < s->count; k++)
+        phi0[band->node[k]] = s->phi[band->node[k]];
+}
+
+velum_status lgpr_paper(const Grid *grid, Band *band, double width, double *phi,
+                        velum_error *error) {
+    const Sweeper s = {
+        .grid = grid,
+        .count = band->count,
+        .nodes = calloc(band->count, sizeof(Node)),
+        .order = {calloc(band->count, sizeof(size_t)), calloc(band->count, sizeof(size_t))},
+        .most_rounds = 20 + (int)width, /* minmod can flicker for ever at a kink */
+        .d = field_create(grid),
+        .f = field_create(grid),
+        .phi = field_create(grid)};
+    const bool allocated = s.nodes && s.order[0] && s.order[1] && s.d && s.f && s.phi;
+    if (allocated)
+        solve(&s, band, width, phi);
+    free(s.nodes);
+    free(s.order[0]);
+    free(s.order[1]);
+    free(s.d);
+    free(s.f);
+    free(s.phi);
+    return allocated ? VELUM_OK : OUT_OF_MEMORY(error);
+}

@@ -1,0 +1,19 @@
+/* Direct solves of (shift - L) x = scale f, where L is the second difference summed over the axes,
+ * with a field's own homogeneous end conditions. */
+#ifndef VELUM_SOLVER_HELMHOLTZ_H
+#define VELUM_SOLVER_HELMHOLTZ_H
+
+#include "core/halo.h"
+#include "core/status.h"
+
+typedef struct Helmholtz Helmholtz;
+
+velum_status helmholtz_create(const Grid *grid, const Boundary *boundary, int component,
+                              Helmholtz **solver, velum_error *error);
+void helmholtz_destroy(Helmholtz *solver);
+
+/* In place; ghosts are neither read nor filled. The shift is positive for a velocity. For a scalar
+ * it may be 0, and then x has mean 0 and the mean of f is ignored. */
+void helmholtz_solve(const Helmholtz *solver, double shift, double scale, double *field);
+
+#endif

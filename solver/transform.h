@@ -1,0 +1,21 @@
+/* The eigenvectors of the second difference along a line, by fast transform, for any length. */
+#ifndef VELUM_SOLVER_TRANSFORM_H
+#define VELUM_SOLVER_TRANSFORM_H
+
+#include "core/halo.h"
+#include "core/status.h"
+
+typedef struct Transform Transform;
+
+velum_status transform_create(EndKind end, int n, Transform **transform, velum_error *error);
+void transform_destroy(Transform *transform);
+
+/* Entry k is the eigenvalue of -u[i-1] + 2 u[i] - u[i+1] for mode k. */
+const double *transform_eigenvalues(const Transform *transform);
+
+/* Two contiguous lines at once, in place; a and b may be the same line. Each is the other's
+ * inverse. Threads may call them at the same time. */
+void transform_forward(const Transform *transform, double *a, double *b);
+void transform_backward(const Transform *transform, double *a, double *b);
+
+#endif
