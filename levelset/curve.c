@@ -160,6 +160,22 @@ double curve_length(const Curve *curve) {
     return curve->length;
 }
 
+/* Newton's method on the tangential offset, whose slope is 1 - curvature * distance. */
+CurvePoint curve_closest(const Curve *curve, const double x[2], double s, double stride,
+                         double *distance) {
+    enum { MOST_STEPS = 30 };
+    for (int k = 0;; k++) {
+        const CurvePoint point = curve_at(curve, s);
+        const double speed = norm(2, point.tangent);
+        const double offset[2] = {x[0] - point.x[0], x[1] - point.x[1]};
+        const double along = dot(2, offset, point.tangent) / speed;
+        *distance = (offset[1] * point.tangent[0] - offset[0] * point.tangent[1]) / speed;
+        if (fabs(along) < 1e-11 * stride || k == MOST_STEPS)
+            return point;
+        s += clamp(along / larger(1 - point.curvature * *distance, 0.05), -stride, stride) / speed;
+    }
+}
+
 int curve_sample_count(const Curve *curve, double spacing) {
     return (int)clamp(ceil(2 * M_PI * curve->top_speed / spacing), 16, 1e8);
 }

@@ -23,6 +23,11 @@ void curve_destroy(Curve *curve);
 CurvePoint curve_at(const Curve *curve, double s);
 double curve_length(const Curve *curve);
 
+/* The closest point to x among those near the parameter s, and x's distance from it, positive
+ * inside. The search moves by at most `stride` at a time. */
+CurvePoint curve_closest(const Curve *curve, const double x[2], double s, double stride,
+                         double *distance);
+
 /* How many equal steps of s put the points at most `spacing` apart. */
 int curve_sample_count(const Curve *curve, double spacing);
 

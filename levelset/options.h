@@ -36,4 +36,9 @@ static inline double levelset_slack(const LevelSetOptions *options) {
     return options->tube_inner - options->delta_width - STENCIL_REACH;
 }
 
+/* A tube must be rebuilt as the membrane moves, so without reinitialization there is none. */
+static inline bool levelset_has_tube(const LevelSetOptions *options) {
+    return options->tube && options->reinit != REINIT_NONE;
+}
+
 #endif

@@ -1,0 +1,116 @@
+/* For any velocity V that is the membrane's own on the membrane,
+ *
+ *     phi_t + c (V . grad phi - phi div V) = 0
+ *
+ * carries the zero set with it and keeps |grad phi| there equal to the stretch; c is the cutoff.
+ * With the fluid's velocity, div V = 0 and this is the paper's equation. But that velocity has a
+ * kink at the membrane, which it would print on phi just where phi is differentiated. So each node
+ * takes V and div V from its foot, and phi stays as smooth as the membrane.
+ *
+ * Differences are fifth-order upwind: centred, plus a sixth difference in proportion to the speed.
+ * `damping` adds to that, because at rest nothing else restores waves too short for the delta. */
+#include "levelset/advect.h"
+
+#include "levelset/quintic.h"
+
+/* out = (1 - weight) phi + weight (in + dt in_t), one stage of a Runge-Kutta step. */
+typedef struct {
+    const double *in;
+    double *out;
+    double weight, dt, damping;
+} Stage;
+
+FORMULA double centred(const double *f, ptrdiff_t s) {
+    return (45 * (f[s] - f[-s]) - 9 * (f[2 * s] - f[-2 * s]) + (f[3 * s] - f[-3 * s])) * (1.0 / 60);
+}
+
+FORMULA double sixth_difference(const double *f, ptrdiff_t s) {
+    return (f[3 * s] + f[-3 * s]) - 6 * (f[2 * s] + f[-2 * s]) + 15 * (f[s] + f[-s]) - 20 * f[0];
+}
+
+FORMULA void advance_along(int dim, const Tube *tube, Run run, Stage stage) {
+    const ptrdiff_t s[3] = {1, tube->window.stride[1], tube->window.stride[2]};
+    const ptrdiff_t node = tube->node[run.slot];
+    const Motion motion = tube->motion;
+    const double *cutoff = tube->cutoff;
+    const double *phi = tube->phi + node;
+    const double *in = stage.in + node;
+    double *out = stage.out + node;
+#pragma omp simd
+    for (int i = 0; i < run.count; i++) {
+        const ptrdiff_t k = run.slot + i;
+        double rate = in[i] * motion.dilation[k];
+        for (int a = 0; a < dim; a++) {
+            const double v = motion.velocity[a][k];
+            const double smoothing = fabs(v) * (1.0 / 60) + stage.damping * (1.0 / 64);
+            rate += smoothing * sixth_difference(in + i, s[a]) - v * centred(in + i, s[a]);
+        }
+        out[i] = phi[i] + stage.weight * (in[i] - phi[i] + stage.dt * cutoff[k] * rate);
+    }
+}
+
+KERNEL void advance_run(const Tube *tube, Run run, Stage stage) {
+    SPECIALISE(tube->window.dim, advance_along, tube, run, stage);
+}
+
+static void advance(const Tube *tube, Stage stage) {
+#pragma omp parallel for schedule(static, 16)
+    for (ptrdiff_t r = 0; r < tube->run_count; r++)
+        advance_run(tube, tube->runs[r], stage);
+}
+
+/* V is constant along the normals, so its divergence at a foot is the surface divergence. It is
+ * taken from the interpolant that also gives the stretch. */
+FORMULA void motion_along(int dim, const Tube *tube, Run run, const Motion *motion) {
+    for (ptrdiff_t k = run.slot; k < run.slot + run.count; k++) {
+        Quintic q;
+        quintic_at(dim, &tube->window, tube->foot[k].x, &q);
+        double dilation = 0;
+        for (int a = 0; a < dim; a++) {
+            const double *v = tube->velocity[a];
+            motion->velocity[a][k] = v[tube->node[k]];
+            dilation += quintic_derivative(dim, &tube->window, &q, v, a == 0, a == 1, a == 2);
+        }
+        motion->dilation[k] = dilation;
+    }
+}
+
+KERNEL void motion_run(const Tube *tube, Run run, const Motion *motion) {
+    SPECIALISE(tube->window.dim, motion_along, tube, run, motion);
+}
+
+static void find_motion(const Tube *tube, const Motion *motion) {
+#pragma omp parallel for schedule(static, 16)
+    for (ptrdiff_t r = 0; r < tube->run_count; r++)
+        motion_run(tube, tube->runs[r], motion);
+}
+
+void advect_start(Tube *tube) {
+    find_motion(tube, &tube->motion);
+}
+
+void advect_predict(Tube *tube, double dt, double damping) {
+    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping});
+    tube_find_feet(tube, tube->stage[0]);
+}
+
+static void average_into(ptrdiff_t count, const double *other, double *mean) {
+#pragma omp parallel for
+    for (ptrdiff_t k = 0; k < count; k++)
+        mean[k] = (mean[k] + other[k]) / 2;
+}
+
+/* The three stages of Shu and Osher (1988); two would amplify what the upwinding barely damps. */
+void advect_correct(Tube *tube, double dt, double damping) {
+    const Motion mean = tube->motion;
+    find_motion(tube, &tube->next);
+    for (int a = 0; a < tube->window.dim; a++)
+        average_into(tube->count, tube->next.velocity[a], mean.velocity[a]);
+    average_into(tube->count, tube->next.dilation, mean.dilation);
+
+    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping});
+    advance(tube, (Stage){tube->stage[0], tube->stage[1], 1.0 / 4, dt, damping});
+    advance(tube, (Stage){tube->stage[1], tube->phi, 2.0 / 3, dt, damping});
+    tube->motion = tube->next;
+    tube->next = mean;
+}

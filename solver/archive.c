@@ -1,0 +1,152 @@
+/* One list of the state serves both saving and loading. The names and meanings here are the
+ * checkpoint format: an array may be added under a new format number, and none may change. */
+#include "solver/archive.h"
+
+#include "solver/state.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    Archive archive;
+    bool loading;
+    char group[32];
+    velum_error *error;
+} Transfer;
+
+static velum_status transfer(const Transfer *t, const char *name, int axis, StateArray array) {
+    char path[96];
+    snprintf(path, sizeof path, "%s/%s%s", t->group, name,
+             (const char *[]){"", "_x", "_y", "_z"}[axis + 1]);
+    array.name = path;
+    return t->archive.transfer(t->archive.context, &array, t->error);
+}
+
+static StateArray list(ElementType type, void *data, size_t count) {
+    return (StateArray){.type = type, .data = data, .shape = {1, 1, count}, .extent = {1, 1, count}};
+}
+
+static StateArray field(const Grid *grid, double *data) {
+    StateArray array = {.type = ELEMENT_DOUBLE, .data = data};
+    for (int a = 0; a < 3; a++) {
+        array.extent[2 - a] = grid->n[a];
+        array.offset[2 - a] = a < grid->dim ? grid->ghosts : 0;
+        array.shape[2 - a] = array.extent[2 - a] + 2 * array.offset[2 - a];
+    }
+    return array;
+}
+
+/* `width` doubles of every foot, from the byte `offset` on. */
+static StateArray of_feet(const Tube *tube, size_t offset, size_t width) {
+    return (StateArray){.type = ELEMENT_DOUBLE,
+                        .data = tube->foot,
+                        .shape = {1, tube->count, sizeof(Foot) / sizeof(double)},
+                        .offset = {0, 0, offset / sizeof(double)},
+                        .extent = {1, tube->count, width}};
+}
+
+static velum_status transfer_clock(Transfer *t, Simulation *sim) {
+    Clock *clock = &sim->clock;
+    snprintf(t->group, sizeof t->group, "clock");
+    TRY(transfer(t, "time", SCALAR, list(ELEMENT_DOUBLE, &clock->time, 1)));
+    TRY(transfer(t, "dt", SCALAR, list(ELEMENT_DOUBLE, &clock->dt, 1)));
+    TRY(transfer(t, "step", SCALAR, list(ELEMENT_INT64, &clock->step, 1)));
+    TRY(transfer(t, "reinitializations", SCALAR,
+                 list(ELEMENT_INT64, &clock->reinitializations, 1)));
+    return transfer(t, "warned", SCALAR, list(ELEMENT_INT64, &sim->warned, 1));
+}
+
+static velum_status transfer_fluid(Transfer *t, Fluid *fluid) {
+    snprintf(t->group, sizeof t->group, "fluid");
+    for (int a = 0; a < fluid->grid.dim; a++) {
+        TRY(transfer(t, "velocity", a, field(&fluid->grid, fluid->u[a])));
+        TRY(transfer(t, "old_velocity", a, field(&fluid->grid, fluid->u_old[a])));
+    }
+    return transfer(t, "pressure", SCALAR, field(&fluid->grid, fluid->p));
+}
+
+static velum_status transfer_window(const Transfer *t, Tube *tube) {
+    enum { LONGEST = 1 << 20, FURTHEST = 1 << 30 };
+    int64_t numbers[6];
+    for (int a = 0; a < 3; a++) {
+        numbers[a] = tube->window.first[a];
+        numbers[3 + a] = tube->window.n[a];
+    }
+    TRY(transfer(t, "window", SCALAR, list(ELEMENT_INT64, numbers, 6)));
+    if (!t->loading)
+        return VELUM_OK;
+    int first[3];
+    int n[3];
+    for (int a = 0; a < 3; a++) {
+        if (numbers[a] < -FURTHEST || numbers[a] > FURTHEST || numbers[3 + a] < 1 ||
+            numbers[3 + a] > LONGEST)
+            return FAIL(t->error, VELUM_BAD_INPUT, "%s has an impossible window", t->group);
+        first[a] = (int)numbers[a];
+        n[a] = (int)numbers[3 + a];
+    }
+    tube->window = grid_make(tube->box.dim, first, n, 0);
+    tube->phi = field_create(&tube->window);
+    return tube->phi ? VELUM_OK : OUT_OF_MEMORY(t->error);
+}
+
+/* The cutoff on the window defines the tube, and so the order of the lists that follow. */
+static velum_status transfer_cutoff(const Transfer *t, Tube *tube) {
+    double *cutoff = field_create(&tube->window);
+    if (!cutoff)
+        return OUT_OF_MEMORY(t->error);
+    for (ptrdiff_t k = 0; k < tube->count; k++)
+        cutoff[tube->node[k]] = tube->cutoff[k];
+    velum_status status = transfer(t, "cutoff", SCALAR, field(&tube->window, cutoff));
+    if (status == VELUM_OK && t->loading)
+        status = tube_lay_out(tube, cutoff, t->error);
+    free(cutoff);
+    return status;
+}
+
+static velum_status transfer_membrane(const Transfer *t, Membrane *membrane) {
+    Tube *tube = &membrane->tube;
+    const int dim = tube->box.dim;
+    TRY(transfer(t, "first_area", SCALAR, list(ELEMENT_DOUBLE, &membrane->first_area, 1)));
+    TRY(transfer(t, "first_rest_length", SCALAR,
+                 list(ELEMENT_DOUBLE, &membrane->first_rest_length, 1)));
+    TRY(transfer_window(t, tube));
+    TRY(transfer(t, "phi", SCALAR, field(&tube->window, tube->phi)));
+    TRY(transfer_cutoff(t, tube));
+    TRY(transfer(t, "foot", SCALAR, of_feet(tube, offsetof(Foot, x), dim)));
+    TRY(transfer(t, "distance", SCALAR, of_feet(tube, offsetof(Foot, distance), 1)));
+    TRY(transfer(t, "stretch", SCALAR, of_feet(tube, offsetof(Foot, stretch), 1)));
+    TRY(transfer(t, "curvature", SCALAR, of_feet(tube, offsetof(Foot, curvature), 1)));
+    for (int a = 0; a < dim; a++)
+        TRY(transfer(t, "velocity", a, list(ELEMENT_DOUBLE, tube->motion.velocity[a], tube->count)));
+    return transfer(t, "dilation", SCALAR, list(ELEMENT_DOUBLE, tube->motion.dilation, tube->count));
+}
+
+static velum_status transfer_all(Transfer *t, Simulation *sim) {
+    TRY(transfer_clock(t, sim));
+    TRY(transfer_fluid(t, &sim->fluid));
+    for (int m = 0; m < sim->problem->membrane_count; m++) {
+        snprintf(t->group, sizeof t->group, "membranes/%d", m);
+        TRY(transfer_membrane(t, &sim->membranes[m]));
+    }
+    return VELUM_OK;
+}
+
+velum_status simulation_save(Simulation *sim, Archive archive, velum_error *error) {
+    return transfer_all(&(Transfer){.archive = archive, .error = error}, sim);
+}
+
+velum_status simulation_load(const Problem *problem, Archive archive, Simulation **sim,
+                             velum_error *error) {
+    Simulation *s = NULL;
+    velum_status status = simulation_allocate(problem, &s, error);
+    if (status == VELUM_OK)
+        status = transfer_all(&(Transfer){.archive = archive, .loading = true, .error = error}, s);
+    if (status != VELUM_OK) {
+        simulation_destroy(s);
+        return status;
+    }
+    fluid_resume(&s->fluid);
+    simulation_derive(s);
+    *sim = s;
+    return VELUM_OK;
+}

@@ -1,0 +1,14 @@
+/* Whether a simulation can go on, and what its user should know. */
+#ifndef VELUM_SOLVER_HEALTH_H
+#define VELUM_SOLVER_HEALTH_H
+
+#include "solver/simulation.h"
+
+/* Before a step of dt, and after it. Both give VELUM_HALTED with the cause and the cure. */
+velum_status health_check_step(const Simulation *sim, double dt, velum_error *error);
+velum_status health_check_state(const Simulation *sim, velum_error *error);
+
+/* Raises the warnings that are due, for simulation_warning to give. */
+void health_warn(Simulation *sim);
+
+#endif

@@ -1,0 +1,46 @@
+/* The inside of a simulation, for the solver's own files. */
+#ifndef VELUM_SOLVER_STATE_H
+#define VELUM_SOLVER_STATE_H
+
+#include "levelset/geometry.h"
+#include "levelset/tube.h"
+#include "solver/delta.h"
+#include "solver/fluid.h"
+#include "solver/simulation.h"
+
+typedef struct {
+    Tube tube;
+    const Law *law;
+    double first_area, first_rest_length; /* at time 0 */
+    double stable_dt;                     /* of its force, now */
+} Membrane;
+
+typedef enum { WARN_CURVATURE, WARN_COMPRESSION, WARN_AREA, WARN_REST_LENGTH, WARN_STEP, WARN_COUNT } Warning;
+
+struct Simulation {
+    const Problem *problem;
+    Delta delta;
+
+    /* The state: what archive.c saves. */
+    Clock clock;
+    Fluid fluid;
+    Membrane *membranes;
+    int64_t warned; /* a bit for each Warning */
+
+    double calm_dt; /* the stable step, until a fixed step first exceeds it and spoils the state */
+    char warnings[WARN_COUNT][512]; /* raised and not yet given */
+    char given[512];
+    double seconds[STAGE_COUNT];
+};
+
+/* A simulation whose fluid is allocated, and whose tubes are empty. Destroy it also after a
+ * failure. */
+velum_status simulation_allocate(const Problem *problem, Simulation **sim, velum_error *error);
+
+/* Brings up to date what follows from the state. */
+void simulation_derive(Simulation *sim);
+
+/* Adds every membrane's force to fluid.rhs. */
+void simulation_add_forces(Simulation *sim);
+
+#endif

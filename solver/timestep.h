@@ -1,0 +1,10 @@
+/* The choice of the time step. */
+#ifndef VELUM_SOLVER_TIMESTEP_H
+#define VELUM_SOLVER_TIMESTEP_H
+
+#include "solver/simulation.h"
+
+/* The next step on the way to `until`. The last is exactly what remains. */
+double timestep_choose(const Simulation *sim, double until);
+
+#endif
