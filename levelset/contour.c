@@ -53,8 +53,8 @@ int contour_trace(const Tube *tube, Foot *points) {
     Edge edge = start;
     do {
         const Foot point = point_on(tube, edge);
-        if (count == 0 || smaller(separation(2, point.x, last.x), separation(2, point.x, first.x)) >
-                              LEAST_GAP) {
+        if (count == 0 ||
+            smaller(separation(2, point.x, last.x), separation(2, point.x, first.x)) > LEAST_GAP) {
             if (points)
                 points[count] = point;
             last = point;

@@ -29,7 +29,7 @@ static Curve *allocate(int degree) {
     return curve;
 }
 
-static Curve *from_formula(const Shape *shape) {
+static Curve *from_modes(const Shape *shape) {
     const int lobes = shape->kind == SHAPE_POLAR ? abs(shape->lobes) : 0;
     Curve *curve = allocate(lobes + 1);
     if (!curve)
@@ -128,7 +128,7 @@ static void measure(Curve *curve) {
 }
 
 velum_status curve_create(const Shape *shape, double h, Curve **curve, velum_error *error) {
-    Curve *c = shape->kind == SHAPE_POINTS ? from_points(shape, h) : from_formula(shape);
+    Curve *c = shape->points ? from_points(shape, h) : from_modes(shape);
     if (!c)
         return OUT_OF_MEMORY(error);
     c->mode[0] += shape->center[0] + I * shape->center[1];

@@ -3,7 +3,7 @@
 #define VELUM_LEVELSET_GEOMETRY_H
 
 typedef struct {
-    double area; /* enclosed */
+    double area; /* enclosed; in 3D these three are the volume, the area and the rest area */
     double length;
     double rest_length; /* the integral of ds / stretch */
     double half_width[3];

@@ -2,7 +2,16 @@
 #ifndef VELUM_LEVELSET_SHAPE_H
 #define VELUM_LEVELSET_SHAPE_H
 
-typedef enum { SHAPE_CIRCLE, SHAPE_ELLIPSE, SHAPE_POLAR, SHAPE_POINTS } ShapeKind;
+typedef enum {
+    SHAPE_CIRCLE,
+    SHAPE_ELLIPSE,
+    SHAPE_POLAR,
+    SHAPE_POINTS,
+    SHAPE_FORMULA,
+    SHAPE_SPHERE,
+    SHAPE_ELLIPSOID,
+    SHAPE_RED_CELL
+} ShapeKind;
 
 typedef enum {
     STRETCH_PARAMETRIC, /* equal steps of the parameter are equally long at rest */
@@ -12,15 +21,15 @@ typedef enum {
 typedef struct {
     ShapeKind kind;
     double center[3];    /* added to every point */
-    double radius;       /* circle, polar */
-    double semi_axes[3]; /* ellipse */
-    double angle;        /* ellipse: degrees, anticlockwise */
+    double radius;       /* circle, polar, sphere; of a red cell's rim, whose axis is z */
+    double semi_axes[3]; /* ellipse, ellipsoid */
+    double angle;        /* ellipse, ellipsoid: degrees, anticlockwise about z */
     double amplitude;    /* polar: r = radius + amplitude cos(lobes theta) */
     int lobes;
     double (*points)[2]; /* a closed curve, either way round, with no point twice; not owned */
-    int point_count;
-    double rest_length; /* 0: that of the circle of rest_radius */
-    double rest_radius; /* 0 as well: the initial length */
+    int point_count;     /* points, and a formula's values at equal steps of its parameter */
+    double rest_length;  /* in 3D the rest area; 0: that of the circle or sphere of rest_radius */
+    double rest_radius;  /* 0 as well: the initial length */
     StretchKind stretch;
 } Shape;
 

@@ -1,7 +1,7 @@
-/* Each cube of nodes is cut into dim! simplices, and phi's linear interpolant has a flat zero set in
- * each. These facets make a closed surface, which the closest-point map carries one to one onto the
- * membrane. A Gauss rule on the facets, times that map's Jacobian, is then a rule on the membrane,
- * as accurate as phi's quintic interpolant. */
+/* Each cube of nodes is cut into dim! simplices, and phi's linear interpolant has a flat zero set
+ * in each. These facets make a closed surface, which the closest-point map carries one to one onto
+ * the membrane. A Gauss rule on the facets, times that map's Jacobian, is then a rule on the
+ * membrane, as accurate as phi's quintic interpolant. */
 #include "levelset/surface.h"
 
 #include "core/vector.h"

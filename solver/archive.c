@@ -23,7 +23,8 @@ static velum_status transfer(const Transfer *t, const char *name, int axis, Stat
 }
 
 static StateArray list(ElementType type, void *data, size_t count) {
-    return (StateArray){.type = type, .data = data, .shape = {1, 1, count}, .extent = {1, 1, count}};
+    return (StateArray){
+        .type = type, .data = data, .shape = {1, 1, count}, .extent = {1, 1, count}};
 }
 
 static StateArray field(const Grid *grid, double *data) {
@@ -117,8 +118,10 @@ static velum_status transfer_membrane(const Transfer *t, Membrane *membrane) {
     TRY(transfer(t, "stretch", SCALAR, of_feet(tube, offsetof(Foot, stretch), 1)));
     TRY(transfer(t, "curvature", SCALAR, of_feet(tube, offsetof(Foot, curvature), 1)));
     for (int a = 0; a < dim; a++)
-        TRY(transfer(t, "velocity", a, list(ELEMENT_DOUBLE, tube->motion.velocity[a], tube->count)));
-    return transfer(t, "dilation", SCALAR, list(ELEMENT_DOUBLE, tube->motion.dilation, tube->count));
+        TRY(transfer(t, "velocity", a,
+                     list(ELEMENT_DOUBLE, tube->motion.velocity[a], tube->count)));
+    return transfer(t, "dilation", SCALAR,
+                    list(ELEMENT_DOUBLE, tube->motion.dilation, tube->count));
 }
 
 static velum_status transfer_all(Transfer *t, Simulation *sim) {

@@ -24,7 +24,8 @@ typedef struct {
 velum_status simulation_save(Simulation *sim, Archive archive, velum_error *error);
 
 /* The steps that follow have the same bits as those of the simulation that was saved. The problem
- * may differ in the laws' constants, viscosity, body force, wall velocities and dt. */
+ * may differ in the laws' constants and formulas, the viscosities, body force, gravity, repulsion,
+ * wall velocities and dt. */
 velum_status simulation_load(const Problem *problem, Archive archive, Simulation **sim,
                              velum_error *error);
 

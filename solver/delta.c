@@ -22,8 +22,8 @@ static double kink_deficit(Delta delta) {
 
 /* The deficit is linear in the sharpening. */
 Delta delta_make(double width) {
-    int order=(int)knob("DORDER",4);
-    const double plain = kink_deficit((Delta){width, 0,order});
-    const double sharp = kink_deficit((Delta){width, 1,order});
-    return (Delta){width, knob("SHARP",1)*plain / (plain - sharp),order};
+    int order = (int)knob("DORDER", 4);
+    const double plain = kink_deficit((Delta){width, 0, order});
+    const double sharp = kink_deficit((Delta){width, 1, order});
+    return (Delta){width, knob("SHARP", 1) * plain / (plain - sharp), order};
 }

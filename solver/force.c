@@ -79,7 +79,7 @@ double force_stable_dt(const Tube *tube, const Law *law, const FluidProperties *
         stretch = larger(tube->foot[k].stretch, stretch);
     const double h = tube->box.h;
     const double modulus = larger(fabs(law_tension(law, stretch)), stretch * law_slope(law));
-    const double creep = knob("CV",2) * fluid->viscosity * h / modulus;
-    const double swing = knob("CI",1) * sqrt(fluid->density * h * h * h / modulus);
+    const double creep = knob("CV", 2) * fluid->viscosity * h / modulus;
+    const double swing = knob("CI", 1) * sqrt(fluid->density * h * h * h / modulus);
     return creep / 2 + sqrt(square(creep / 2) + square(swing));
 }

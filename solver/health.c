@@ -17,7 +17,7 @@ static const double TOLERATED_DRIFT = 0.01;
 static const double TOLERATED_COMPRESSION = 0.01;
 
 /* The stable step errs on the safe side, but by less than this factor. */
-#define HOPELESS_STEP knob("HOPELESS",4)
+#define HOPELESS_STEP knob("HOPELESS", 4)
 
 /* The integrals over the membranes are looked at once in this many steps. */
 enum { SURVEY_INTERVAL = 32 };
@@ -114,8 +114,8 @@ static velum_status check_membrane(const Simulation *sim, int m, velum_error *er
     const Extremes extremes = find_extremes(tube);
     const int pieces = surface_euler_number(tube);
     if (!extremes.sharpest)
-        return FAIL(error, VELUM_HALTED, "at t = %g membrane %d has shrunk below the grid; %s", time,
-                    m, cure(sim, "use more cells").text);
+        return FAIL(error, VELUM_HALTED, "at t = %g membrane %d has shrunk below the grid; %s",
+                    time, m, cure(sim, "use more cells").text);
     if (pieces != 1 || !(fabs(extremes.sharpest->curvature) < FOLDED))
         return FAIL(error, VELUM_HALTED, "at t = %g membrane %d %s near %s; %s", time, m,
                     pieces > 1   ? "pinches off"

@@ -5,8 +5,12 @@
 
 #include "core/vector.h"
 #include "solver/delta.h"
-static int mode; static double pre;
-__attribute__((constructor)) static void init(void){mode=(int)knob("IMODE",6);pre=knob("PRE",0);}
+static int mode;
+static double pre;
+__attribute__((constructor)) static void init(void) {
+    mode = (int)knob("IMODE", 6);
+    pre = knob("PRE", 0);
+}
 
 /* The recurrence of Cox and de Boor, from degree - 1 to degree. */
 FORMULA void raise_degree(int degree, double t, const double *lower, double *higher) {
@@ -22,9 +26,16 @@ FORMULA void raise_degree(int degree, double t, const double *lower, double *hig
 FORMULA void weights_at(double t, double faces[INTERPOLATION_FACES],
                         double cells[INTERPOLATION_FACES]) {
     cells[0] = 1;
-    if (mode==4){
-        double c[8]={0},f[8]={0}; c[2]=1; raise_degree(1,t,c+2,c+2);raise_degree(2,t,c+2,c+2);raise_degree(3,t,c+2,f+2);
-        for(int j=0;j<6;j++){cells[j]=c[j+1]-pre*(c[j]-2*c[j+1]+c[j+2]);faces[j]=f[j+1]-pre*(f[j]-2*f[j+1]+f[j+2]);}
+    if (mode == 4) {
+        double c[8] = {0}, f[8] = {0};
+        c[2] = 1;
+        raise_degree(1, t, c + 2, c + 2);
+        raise_degree(2, t, c + 2, c + 2);
+        raise_degree(3, t, c + 2, f + 2);
+        for (int j = 0; j < 6; j++) {
+            cells[j] = c[j + 1] - pre * (c[j] - 2 * c[j + 1] + c[j + 2]);
+            faces[j] = f[j + 1] - pre * (f[j] - 2 * f[j + 1] + f[j + 2]);
+        }
         return;
     }
     for (int degree = 1; degree < INTERPOLATION_FACES - 1; degree++)
@@ -52,7 +63,8 @@ FORMULA void stencil_at(int dim, const Tube *tube, const Grid *grid, const doubl
         const bool periodic = tube->box.periodic[a];
         const double from_face = periodic ? clamp(x[a] + 0.5, 0, tube->window.n[a])
                                           : clamp(x[a] + 0.5, -first, n - first);
-        const int cell = (int)(periodic ? floor(from_face) : smaller(floor(from_face), n - first - 1));
+        const int cell =
+            (int)(periodic ? floor(from_face) : smaller(floor(from_face), n - first - 1));
         stencil->corner += (wrap(first + cell, n) - 2) * grid->stride[a];
         weights_at(from_face - cell, stencil->weight[a][1], stencil->weight[a][0]);
     }

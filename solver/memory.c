@@ -21,7 +21,8 @@ static double membrane_bytes(const Problem *problem, const Shape *shape) {
     const bool has_tube = levelset_has_tube(&problem->levelset);
     double window = 1;
     for (int a = 0; a < dim; a++)
-        window *= (has_tube ? smaller(2 * radius, domain->cells[a]) : domain->cells[a]) + 2 * outer + 8;
+        window *=
+            (has_tube ? smaller(2 * radius, domain->cells[a]) : domain->cells[a]) + 2 * outer + 8;
     const double shell = 2 * outer * 2 * M_PI * (dim - 1) * pow(radius, dim - 1);
     const double tube = has_tube ? smaller(shell, window) : window;
     return window * ((3 + dim) * 8 + 4) + tube * ((double)sizeof(Foot) + (4 + 2 * dim) * 8);

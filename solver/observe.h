@@ -15,7 +15,9 @@ FlowMeasures observe_flow(const Simulation *sim);
 
 typedef struct {
     Geometry geometry;
-    double elastic_energy;
+    double elastic_energy; /* of stretching and bending */
+    double bending_energy;
+    double velocity[3];                   /* of the centroid */
     double area_drift, rest_length_drift; /* relative, since time 0 */
 } MembraneMeasures;
 
@@ -36,11 +38,14 @@ typedef struct {
     double *phi;    /* [nz][ny][nx]; constant, with the right sign, far from the membrane */
     double *cutoff; /* [nz][ny][nx]; the tube is where it is positive */
 
-    int point_count;   /* anticlockwise, the first not repeated; 0 if the membrane is lost */
+    int point_count;   /* in 2D anticlockwise, the first not repeated; 0 if the membrane is lost */
     double *points;    /* [point][dim] */
     double *stretch;   /* [point] */
     double *tension;   /* [point] */
     double *curvature; /* [point] */
+
+    int triangle_count; /* 0 in 2D */
+    int64_t *triangles; /* [triangle][3]: its points, anticlockwise from outside */
 } MembranePicture;
 
 /* The picture is the caller's to free, also after a failure. */

@@ -15,7 +15,14 @@ typedef struct {
     double stable_dt;                     /* of its force, now */
 } Membrane;
 
-typedef enum { WARN_CURVATURE, WARN_COMPRESSION, WARN_AREA, WARN_REST_LENGTH, WARN_STEP, WARN_COUNT } Warning;
+typedef enum {
+    WARN_CURVATURE,
+    WARN_COMPRESSION,
+    WARN_AREA,
+    WARN_REST_LENGTH,
+    WARN_STEP,
+    WARN_COUNT
+} Warning;
 
 struct Simulation {
     const Problem *problem;

@@ -19,7 +19,7 @@ function(velum_suites folder)
   endforeach()
 endfunction()
 
-velum_suites(core)
+velum_suites(core velum_formula)
 velum_suites(levelset velum_levelset)
 velum_suites(solver velum_solver)
 velum_suites(io velum_io)
