@@ -1,0 +1,12 @@
+/* Numbers as text that gives their bits back. */
+#ifndef VELUM_IO_NUMBER_H
+#define VELUM_IO_NUMBER_H
+
+typedef struct {
+    char text[32];
+} NumberText;
+
+/* 0.25 is "0.25" and 3 is "3": no more digits are used than are needed. */
+NumberText number_text(double value);
+
+#endif

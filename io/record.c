@@ -1,0 +1,157 @@
+#include "io/record.h"
+
+#include "io/checkpoint.h"
+#include "io/columns.h"
+#include "io/snapshot.h"
+#include "io/xdmf.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct Record {
+    RecordSource source;
+    const char *folder;
+    Table *history, *membranes;
+    Xdmf *xdmf;
+    int64_t snapshots;
+    double history_time, membranes_time, snapshot_time; /* of the last of each */
+};
+
+/* A snapshot that the user has deleted keeps its number, and one that is damaged its file. */
+static velum_status list_snapshots(Record *record, velum_error *error) {
+    TRY(xdmf_create(path_join(record->folder, XDMF_NAME).text, &record->xdmf, error));
+    Listing listing;
+    velum_status status = series_list(record->folder, SNAPSHOTS, &listing, error);
+    for (int i = 0; i < listing.count && listing.numbers[i] < record->snapshots && !status; i++) {
+        velum_error cause;
+        status = xdmf_add(record->xdmf, series_name(SNAPSHOTS, listing.numbers[i]).text,
+                          &record->snapshot_time, &cause);
+        if (status == VELUM_BAD_INPUT) {
+            record->source.warn("%s; it is left out of " XDMF_NAME, cause.message);
+            status = VELUM_OK;
+        } else if (status != VELUM_OK) {
+            error_set(error, "%s", cause.message);
+        }
+    }
+    free(listing.numbers);
+    return status;
+}
+
+static velum_status open_tables(Record *record, double until, velum_error *error) {
+    const int dim = record->source.settings->problem.domain.dim;
+    const Row history = history_row((Clock){0}, (FlowMeasures){0});
+    const Row membranes = membrane_row(dim, 0, 0, &(MembraneMeasures){0});
+    TRY(table_open(path_join(record->folder, HISTORY_NAME).text, &history, until,
+                   record->source.warn, &record->history, &record->history_time, error));
+    return table_open(path_join(record->folder, MEMBRANES_NAME).text, &membranes, until,
+                      record->source.warn, &record->membranes, &record->membranes_time, error);
+}
+
+/* Each file goes before those that it relies on. */
+static velum_status take_back(Record *record, velum_error *error) {
+    const Clock clock = simulation_clock(record->source.sim);
+    TRY(disk_make_folders(path_join(record->folder, series_folder(SNAPSHOTS)).text, error));
+    TRY(series_remove_from(record->folder, CHECKPOINTS, clock.step + 1, error));
+    TRY(list_snapshots(record, error));
+    if (record_is_empty(record))
+        TRY(disk_remove(path_join(record->folder, XDMF_NAME).text, error));
+    TRY(record_index(record, true, error));
+    TRY(series_remove_from(record->folder, SNAPSHOTS, record->snapshots, error));
+    return open_tables(record, record_is_empty(record) ? -INFINITY : clock.time, error);
+}
+
+static velum_status write_checkpoint(const RecordSource *source, int64_t snapshots,
+                                     velum_error *error) {
+    const char *folder = folder_path(source->folder);
+    TRY(disk_make_folders(path_join(folder, series_folder(CHECKPOINTS)).text, error));
+    const Path path = series_path(folder, CHECKPOINTS, simulation_clock(source->sim).step);
+    return checkpoint_write(path.text, source->sim, source->bundle, snapshots, error);
+}
+
+/* A case with no checkpoint beside it is a run at time 0. So only such a run writes it first. */
+velum_status record_settings(RecordSource source, int64_t snapshots, velum_error *error) {
+    if (simulation_clock(source.sim).step == 0)
+        TRY(folder_write_case(source.folder, source.bundle, error));
+    TRY(write_checkpoint(&source, snapshots, error));
+    return folder_write_case(source.folder, source.bundle, error);
+}
+
+velum_status record_open(RecordSource source, int64_t snapshots, Record **record,
+                         velum_error *error) {
+    *record = malloc(sizeof **record);
+    if (!*record)
+        return OUT_OF_MEMORY(error);
+    **record = (Record){.source = source,
+                        .folder = folder_path(source.folder),
+                        .snapshots = snapshots,
+                        .snapshot_time = -INFINITY};
+    const velum_status status = take_back(*record, error);
+    if (status != VELUM_OK) {
+        record_close(*record);
+        *record = NULL;
+    }
+    return status;
+}
+
+void record_close(Record *record) {
+    if (!record)
+        return;
+    table_close(record->history);
+    table_close(record->membranes);
+    xdmf_destroy(record->xdmf);
+    free(record);
+}
+
+velum_status record_rows(Record *record, velum_error *error) {
+    const Simulation *sim = record->source.sim;
+    const Problem *problem = &record->source.settings->problem;
+    const Clock clock = simulation_clock(sim);
+    if (record->history_time < clock.time) {
+        const Row row = history_row(clock, observe_flow(sim));
+        TRY(table_append(record->history, &row, error));
+    }
+    for (int m = 0; m < problem->membrane_count && record->membranes_time < clock.time; m++) {
+        MembraneMeasures measures;
+        TRY(observe_membrane(sim, m, &measures, error));
+        const Row row = membrane_row(problem->domain.dim, clock.time, m, &measures);
+        TRY(table_append(record->membranes, &row, error));
+    }
+    record->history_time = record->membranes_time = clock.time;
+    return VELUM_OK;
+}
+
+velum_status record_snapshot(Record *record, velum_error *error) {
+    const Case *settings = record->source.settings;
+    if (record->snapshot_time >= simulation_clock(record->source.sim).time)
+        return VELUM_OK;
+    const Path name = series_name(SNAPSHOTS, record->snapshots);
+    TRY(snapshot_write(path_join(record->folder, name.text).text, record->source.sim,
+                       &settings->problem, settings->output.fields, error));
+    record->snapshots++;
+    /* A file that was just written and cannot be read is the system's fault. */
+    return xdmf_add(record->xdmf, name.text, &record->snapshot_time, error) ? VELUM_SYSTEM_ERROR
+                                                                            : VELUM_OK;
+}
+
+velum_status record_checkpoint(Record *record, velum_error *error) {
+    const RecordSource *source = &record->source;
+    TRY(table_sync(record->history, error));
+    TRY(table_sync(record->membranes, error));
+    TRY(write_checkpoint(source, record->snapshots, error));
+    return series_keep_newest(record->folder, CHECKPOINTS,
+                              source->settings->output.checkpoints_kept, error);
+}
+
+velum_status record_index(Record *record, bool now, velum_error *error) {
+    if (record_is_empty(record))
+        return VELUM_OK; /* readers refuse an empty series */
+    return now ? xdmf_write(record->xdmf, error) : xdmf_write_if_cheap(record->xdmf, error);
+}
+
+bool record_is_empty(const Record *record) {
+    return record->snapshots == 0;
+}
+
+Path record_last_snapshot(const Record *record) {
+    return series_path(record->folder, SNAPSHOTS, record->snapshots - 1);
+}

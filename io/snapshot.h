@@ -1,0 +1,29 @@
+/* Snapshots: the fields and the membranes at one time, to be looked at. */
+#ifndef VELUM_IO_SNAPSHOT_H
+#define VELUM_IO_SNAPSHOT_H
+
+#include "io/case_file.h"
+#include "io/hdf5_file.h"
+#include "solver/observe.h"
+
+enum { SNAPSHOT_FORMAT = 1 };
+
+/* The fields that cover the box. */
+typedef struct {
+    const char *name;
+    unsigned flag; /* in output.fields */
+    FieldKind kind;
+    bool vector;
+} GridField;
+
+extern const GridField GRID_FIELDS[];
+extern const int GRID_FIELD_COUNT;
+
+/* Writes what is in `fields`, a set of OUTPUT_ flags, and the contours. */
+velum_status snapshot_write(const char *path, Simulation *sim, const Problem *problem,
+                            unsigned fields, velum_error *error);
+
+/* The name of a membrane's dataset. */
+Path snapshot_membrane_name(int membrane, const char *dataset);
+
+#endif
