@@ -1,0 +1,132 @@
+#include "arguments.h"
+
+#include "core/threads.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MAX_THREADS = 1024 };
+
+typedef struct {
+    const char *name;
+    unsigned flag;
+    bool valued;
+} Option;
+
+static const Option OPTIONS[] = {
+    {"-o", OPTION_OUTPUT, true},       {"--output", OPTION_OUTPUT, true},
+    {"--set", OPTION_SET, true},       {"--threads", OPTION_THREADS, true},
+    {"--quiet", OPTION_QUIET, false},  {"--force", OPTION_FORCE, false},
+    {"--band", OPTION_BAND, true},     {"--repeat", OPTION_REPEAT, true},
+    {"--scheme", OPTION_SCHEME, true}, {"--help", OPTION_HELP, false},
+    {"-h", OPTION_HELP, false},
+};
+
+static const Option *find_option(const Syntax *syntax, const char *word) {
+    const size_t length = strcspn(word, "=");
+    for (size_t i = 0; i < sizeof OPTIONS / sizeof *OPTIONS; i++)
+        if (strncmp(word, OPTIONS[i].name, length) == 0 && !OPTIONS[i].name[length] &&
+            (OPTIONS[i].flag & (syntax->options | OPTION_HELP)))
+            return &OPTIONS[i];
+    return NULL;
+}
+
+static velum_status read_count(const char *name, const char *text, int most, int *count,
+                               velum_error *error) {
+    char *end = NULL;
+    const long long value = strtoll(text, &end, 10);
+    if (*end || value < 1 || value > most)
+        return FAIL(error, VELUM_BAD_INPUT, "%s takes a whole number from 1 to %d, not \"%s\"",
+                    name, most, text);
+    *count = (int)value;
+    return VELUM_OK;
+}
+
+static velum_status read_band(const char *text, double *band, velum_error *error) {
+    char *end = NULL;
+    *band = strtod(text, &end);
+    if (*end || !(isfinite(*band) && *band > 0))
+        return FAIL(error, VELUM_BAD_INPUT, "--band takes a positive number of cells, not \"%s\"",
+                    text);
+    return VELUM_OK;
+}
+
+static velum_status read_scheme(const char *text, velum_lgpr_scheme *scheme, velum_error *error) {
+    if (strcasecmp(text, "paper") == 0)
+        *scheme = VELUM_LGPR_PAPER;
+    else if (strcasecmp(text, "closest_point") == 0)
+        *scheme = VELUM_LGPR_CLOSEST_POINT;
+    else
+        return FAIL(error, VELUM_BAD_INPUT, "--scheme takes closest_point or paper, not \"%s\"",
+                    text);
+    return VELUM_OK;
+}
+
+static velum_status read_value(const Option *option, const char *value, const char **overrides,
+                               Arguments *arguments, velum_error *error) {
+    if (!value || !*value || strncmp(value, "--", 2) == 0)
+        return FAIL(error, VELUM_BAD_INPUT, "%s needs a value", option->name);
+    switch (option->flag) {
+    case OPTION_OUTPUT:
+        arguments->output = value;
+        return VELUM_OK;
+    case OPTION_SET:
+        overrides[arguments->overrides.count++] = value;
+        return VELUM_OK;
+    case OPTION_THREADS:
+        return read_count(option->name, value, MAX_THREADS, &arguments->threads, error);
+    case OPTION_REPEAT:
+        return read_count(option->name, value, INT_MAX, &arguments->repeat, error);
+    case OPTION_BAND:
+        return read_band(value, &arguments->band, error);
+    default:
+        return read_scheme(value, &arguments->scheme, error);
+    }
+}
+
+/* Takes "--name value" or "--name=value", and leaves `at` on the last word used. */
+static velum_status read_option(const Syntax *syntax, const char **words, int *at,
+                                Arguments *arguments, velum_error *error) {
+    const Option *option = find_option(syntax, words[*at]);
+    if (!option)
+        return FAIL(error, VELUM_BAD_INPUT, "unknown option %s", words[*at]);
+    arguments->given |= option->flag;
+    const char *equals = strchr(words[*at], '=');
+    if (option->valued)
+        return read_value(option, equals ? equals + 1 : words[++*at], words, arguments, error);
+    return equals ? FAIL(error, VELUM_BAD_INPUT, "%s takes no value", option->name) : VELUM_OK;
+}
+
+velum_status arguments_parse(const Syntax *syntax, const char **words, Arguments *arguments,
+                             velum_error *error) {
+    *arguments = (Arguments){.overrides.items = words};
+    int count = 0;
+    bool options = true;
+    for (int at = 0; words[at]; at++) {
+        if (options && strcmp(words[at], "--") == 0)
+            options = false;
+        else if (options && words[at][0] == '-')
+            TRY(read_option(syntax, words, &at, arguments, error));
+        else if (count < MAX_OPERANDS && syntax->operands[count] && *words[at])
+            arguments->operands[count++] = words[at];
+        else
+            return FAIL(error, VELUM_BAD_INPUT, "unexpected argument \"%s\"", words[at]);
+    }
+    if (count < syntax->required && !(arguments->given & OPTION_HELP))
+        return FAIL(error, VELUM_BAD_INPUT, "%s is missing", syntax->operands[count]);
+    return VELUM_OK;
+}
+
+void arguments_set_threads(const Arguments *arguments, const int cells[3], int dim) {
+    const char *environment = getenv("OMP_NUM_THREADS");
+    size_t count = 1;
+    for (int axis = 0; axis < dim; axis++)
+        count *= (size_t)cells[axis];
+    if (arguments->threads > 0)
+        threads_set(arguments->threads);
+    else if (!environment || !*environment)
+        threads_set(threads_useful(count));
+}

@@ -1,0 +1,51 @@
+/* The command line after the command's name. */
+#ifndef VELUM_ARGUMENTS_H
+#define VELUM_ARGUMENTS_H
+
+#include "io/case_file.h"
+#include "levelset/velum_lgpr.h"
+
+#include <stdbool.h>
+
+enum {
+    OPTION_OUTPUT = 1,
+    OPTION_SET = 2,
+    OPTION_THREADS = 4,
+    OPTION_QUIET = 8,
+    OPTION_FORCE = 16,
+    OPTION_BAND = 32,
+    OPTION_REPEAT = 64,
+    OPTION_SCHEME = 128,
+    OPTION_HELP = 256
+};
+
+enum { MAX_OPERANDS = 2 };
+
+/* What a command accepts. */
+typedef struct {
+    unsigned options;
+    int required;
+    const char *operands[MAX_OPERANDS]; /* what each one is, for messages */
+} Syntax;
+
+/* What was not given is 0 or NULL. */
+typedef struct {
+    unsigned given; /* a set of OPTION_ flags */
+    const char *operands[MAX_OPERANDS];
+    const char *output;
+    Overrides overrides;
+    int threads, repeat;
+    double band;
+    velum_lgpr_scheme scheme;
+} Arguments;
+
+/* The words end with NULL, and must outlive the arguments. Their list is reused for the overrides.
+ */
+velum_status arguments_parse(const Syntax *syntax, const char **words, Arguments *arguments,
+                             velum_error *error);
+
+/* Sets the thread count: --threads, or else OMP_NUM_THREADS, or else as many as the grid can use.
+ */
+void arguments_set_threads(const Arguments *arguments, const int cells[3], int dim);
+
+#endif

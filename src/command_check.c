@@ -1,0 +1,38 @@
+/* velum check. What it adds to the settings is comments, so that its output is a case file. */
+#include "commands.h"
+#include "console.h"
+#include "run.h"
+
+#include <math.h>
+
+static void print_step(const Run *run) {
+    const double stable = simulation_stable_dt(run->sim);
+    const double fixed = run->settings->problem.dt;
+    if (fixed > 0)
+        console_say("# time step: %g, fixed; about %.0f steps", fixed,
+                    ceil(run->settings->end / fixed));
+    else if (isfinite(stable))
+        console_say("# time step: chosen each step; %.3g is stable at the start, which would make "
+                    "about %.0f steps",
+                    stable, ceil(run->settings->end / stable));
+    else
+        console_say("# time step: chosen each step; nothing limits it at the start");
+}
+
+static velum_status check(Run *run, const Arguments *arguments, velum_error *error) {
+    TRY(run_set_up(run, arguments->operands[0], arguments, error));
+    const Problem *problem = &run->settings->problem;
+    console_say("%s", run->bundle.files[0].text);
+    console_say("# cell size: %g", domain_spacing(&problem->domain));
+    console_say("# memory: about %s", size_words(simulation_memory(problem)).text);
+    print_step(run);
+    run_warn(run);
+    return console_is_sound() ? VELUM_OK : DISK_FAIL(error, "write", "the standard output");
+}
+
+velum_status command_check(const Arguments *arguments, velum_error *error) {
+    Run run = {0};
+    const velum_status status = check(&run, arguments, error);
+    run_free(&run);
+    return status;
+}

@@ -1,0 +1,133 @@
+/* velum restart. Nothing is written, or removed, before a checkpoint has been read in full. */
+#include "commands.h"
+#include "console.h"
+#include "io/checkpoint.h"
+#include "run.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const Arguments *arguments;
+    Run run;
+    Checkpoint checkpoint;
+} Restart;
+
+static velum_status load(Restart *restart, const char *path, velum_error *error) {
+    Run *run = &restart->run;
+    Checkpoint *checkpoint = &restart->checkpoint;
+    run_unload(run);
+    checkpoint_close(checkpoint);
+    TRY(checkpoint_open(path, checkpoint, error));
+    TRY(case_resume(&checkpoint->bundle, restart->arguments->overrides, &run->settings, error));
+    TRY(case_bundle(run->settings, &run->bundle, error));
+    const Problem *problem = &run->settings->problem;
+    arguments_set_threads(restart->arguments, problem->domain.cells, problem->domain.dim);
+    TRY(checkpoint_load(checkpoint, problem, &run->sim, error));
+
+    const double time = simulation_clock(run->sim).time;
+    if (run->settings->end < time)
+        return FAIL(error, VELUM_BAD_INPUT, "time.end = %.15g is before the time of %s, %.15g",
+                    run->settings->end, path, time);
+    return VELUM_OK;
+}
+
+static velum_status load_newest(Restart *restart, const char *folder, const Listing *listing,
+                                velum_error *error) {
+    for (int i = listing->count - 1; i >= 0; i--) {
+        const velum_status status =
+            load(restart, series_path(folder, CHECKPOINTS, listing->numbers[i]).text, error);
+        if (status == VELUM_OK || !restart->checkpoint.damaged)
+            return status;
+        if (i > 0)
+            console_warn("%s; trying the checkpoint before it", error->message);
+    }
+    error_prefix(error, "no checkpoint can be used: ");
+    return VELUM_BAD_INPUT;
+}
+
+static bool same_case(const CaseBundle *a, const CaseBundle *b) {
+    return strcmp(a->files[0].text, b->files[0].text) == 0;
+}
+
+static velum_status go_on_elsewhere(Restart *restart, velum_error *error) {
+    const Arguments *arguments = restart->arguments;
+    TRY(run_take_folder(&restart->run, arguments->operands[0], arguments, error));
+    return run_open_record(&restart->run, 0, true, error);
+}
+
+static velum_status go_on_in_place(Restart *restart, velum_error *error) {
+    Run *run = &restart->run;
+    const Checkpoint *checkpoint = &restart->checkpoint;
+    TRY(folder_keep_edits(run->folder, &checkpoint->bundle, console_warn, error));
+    const bool changed = !same_case(&run->bundle, &checkpoint->bundle);
+    if (!changed)
+        TRY(folder_write_case(run->folder, &run->bundle, error));
+    return run_open_record(run, checkpoint->snapshots, changed, error);
+}
+
+/* The run was killed before its first checkpoint. */
+static velum_status start_again(Restart *restart, const char *folder, velum_error *error) {
+    if (!folder_is_unstarted(folder))
+        return FAIL(error, VELUM_BAD_INPUT, "%s has no checkpoint to restart from", folder);
+    if (!restart->arguments->output)
+        TRY(folder_open(folder, &restart->run.folder, error));
+    TRY(run_set_up(&restart->run, path_join(folder, CASE_NAME).text, restart->arguments, error));
+    return restart->run.folder ? run_open_record(&restart->run, 0, true, error)
+                               : go_on_elsewhere(restart, error);
+}
+
+static velum_status from_folder(Restart *restart, const char *folder, velum_error *error) {
+    int64_t newest = 0;
+    TRY(series_newest(folder, CHECKPOINTS, &newest, error));
+    if (newest < 0)
+        return start_again(restart, folder, error);
+    if (!restart->arguments->output)
+        TRY(folder_open(folder, &restart->run.folder, error));
+
+    Listing listing;
+    TRY(series_list(folder, CHECKPOINTS, &listing, error));
+    const velum_status status = load_newest(restart, folder, &listing, error);
+    free(listing.numbers);
+    TRY(status);
+    return restart->run.folder ? go_on_in_place(restart, error) : go_on_elsewhere(restart, error);
+}
+
+/* Going back in place removes the later results, so it must compute the same ones again. */
+static velum_status check_rewind(const Restart *restart, const char *folder, velum_error *error) {
+    const Run *run = &restart->run;
+    const CaseBundle *stored = &restart->checkpoint.bundle;
+    int64_t newest = 0;
+    TRY(series_newest(folder, CHECKPOINTS, &newest, error));
+    if (newest > simulation_clock(run->sim).step &&
+        !(same_case(&run->bundle, stored) && folder_holds_case(run->folder, stored)))
+        return FAIL(error, VELUM_BAD_INPUT,
+                    "%s has later results with other settings, which would be lost; branch into "
+                    "a new folder with -o",
+                    folder);
+    return VELUM_OK;
+}
+
+static velum_status from_file(Restart *restart, const char *path, velum_error *error) {
+    Path folder;
+    if (restart->arguments->output || !series_owner(path, CHECKPOINTS, &folder)) {
+        TRY(load(restart, path, error));
+        return go_on_elsewhere(restart, error);
+    }
+    TRY(folder_open(folder.text, &restart->run.folder, error));
+    TRY(load(restart, path, error));
+    TRY(check_rewind(restart, folder.text, error));
+    return go_on_in_place(restart, error);
+}
+
+velum_status command_restart(const Arguments *arguments, velum_error *error) {
+    const char *source = arguments->operands[0];
+    Restart restart = {.arguments = arguments, .run = run_begin()};
+    velum_status status =
+        (disk_is_folder(source) ? from_folder : from_file)(&restart, source, error);
+    checkpoint_close(&restart.checkpoint);
+    if (status == VELUM_OK)
+        status = run_to_end(&restart.run, error);
+    run_free(&restart.run);
+    return status;
+}
