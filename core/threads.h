@@ -2,7 +2,7 @@
 #ifndef VELUM_CORE_THREADS_H
 #define VELUM_CORE_THREADS_H
 
-#include <stddef.h>
+#include <stdlib.h> /* also defines __GLIBC__ */
 
 /* A hot loop over one row. It is compiled for each vector unit and chosen when the program loads.
  * OpenMP's outlined regions are not cloned, so the parallel loop stands in the caller. */
@@ -15,6 +15,9 @@
 
 /* A formula that is compiled into its kernel, where its dimension and axis are constants. */
 #define FORMULA static inline __attribute__((always_inline))
+
+/* A short loop of constant length, written out so that its arrays can live in registers. */
+#define EACH(i, count) _Pragma("GCC unroll 8") for (int i = 0; (i) < (count); (i)++)
 
 /* Calls formula(dim, ...) with the dimension as a constant. */
 #define SPECIALISE(dim, formula, ...)                                                              \

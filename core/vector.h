@@ -31,8 +31,8 @@ FORMULA int wrap(int i, int n) {
 
 FORMULA double dot(int dim, const double *a, const double *b) {
     double sum = a[0] * b[0];
-    for (int k = 1; k < dim; k++)
-        sum += a[k] * b[k];
+    EACH (k, dim - 1)
+        sum += a[k + 1] * b[k + 1];
     return sum;
 }
 
@@ -42,7 +42,7 @@ FORMULA double norm(int dim, const double *a) {
 
 FORMULA double separation(int dim, const double *a, const double *b) {
     double sum = 0;
-    for (int k = 0; k < dim; k++)
+    EACH (k, dim)
         sum += square(a[k] - b[k]);
     return sqrt(sum);
 }

@@ -11,7 +11,13 @@
  * `damping` adds to that, because at rest nothing else restores waves too short for the delta. */
 #include "levelset/advect.h"
 
-#include "levelset/quintic.h"
+#include "core/vector.h"
+
+static double DAMPED_REACH = 2.5;
+__attribute__((constructor)) static void init(void) {
+    if (getenv("DR"))
+        DAMPED_REACH = atof(getenv("DR"));
+}
 
 /* out = (1 - weight) phi + weight (in + dt in_t), one stage of a Runge-Kutta step. */
 typedef struct {
@@ -33,6 +39,7 @@ FORMULA void advance_along(int dim, const Tube *tube, Run run, Stage stage) {
     const ptrdiff_t node = tube->node[run.slot];
     const Motion motion = tube->motion;
     const double *cutoff = tube->cutoff;
+    const double *distance = tube->feet.distance;
     const double *phi = tube->phi + node;
     const double *in = stage.in + node;
     double *out = stage.out + node;
@@ -40,9 +47,11 @@ FORMULA void advance_along(int dim, const Tube *tube, Run run, Stage stage) {
     for (int i = 0; i < run.count; i++) {
         const ptrdiff_t k = run.slot + i;
         double rate = in[i] * motion.dilation[k];
-        for (int a = 0; a < dim; a++) {
+        const double damping =
+            stage.damping * (1.0 / 64) * clamp(DAMPED_REACH - fabs(distance[k]) / 2, 0, 1);
+        EACH (a, dim) {
             const double v = motion.velocity[a][k];
-            const double smoothing = fabs(v) * (1.0 / 60) + stage.damping * (1.0 / 64);
+            const double smoothing = fabs(v) * (1.0 / 60) + damping;
             rate += smoothing * sixth_difference(in + i, s[a]) - v * centred(in + i, s[a]);
         }
         out[i] = phi[i] + stage.weight * (in[i] - phi[i] + stage.dt * cutoff[k] * rate);
@@ -54,48 +63,18 @@ KERNEL void advance_run(const Tube *tube, Run run, Stage stage) {
 }
 
 static void advance(const Tube *tube, Stage stage) {
-#pragma omp parallel for schedule(static, 16)
+#pragma omp parallel for
     for (ptrdiff_t r = 0; r < tube->run_count; r++)
         advance_run(tube, tube->runs[r], stage);
 }
 
-/* V is constant along the normals, so its divergence at a foot is the surface divergence. It is
- * taken from the interpolant that also gives the stretch. */
-FORMULA void motion_along(int dim, const Tube *tube, Run run, const Motion *motion) {
-    for (ptrdiff_t k = run.slot; k < run.slot + run.count; k++) {
-        Quintic q;
-        quintic_at(dim, &tube->window, tube->foot[k].x, &q);
-        double dilation = 0;
-        for (int a = 0; a < dim; a++) {
-            const double *v = tube->velocity[a];
-            motion->velocity[a][k] = v[tube->node[k]];
-            dilation += quintic_derivative(dim, &tube->window, &q, v, a == 0, a == 1, a == 2);
-        }
-        motion->dilation[k] = dilation;
-    }
-}
-
-KERNEL void motion_run(const Tube *tube, Run run, const Motion *motion) {
-    SPECIALISE(tube->window.dim, motion_along, tube, run, motion);
-}
-
-static void find_motion(const Tube *tube, const Motion *motion) {
-#pragma omp parallel for schedule(static, 16)
-    for (ptrdiff_t r = 0; r < tube->run_count; r++)
-        motion_run(tube, tube->runs[r], motion);
-}
-
-void advect_start(Tube *tube) {
-    find_motion(tube, &tube->motion);
-}
-
 void advect_predict(Tube *tube, double dt, double damping) {
     advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping});
-    tube_find_feet(tube, tube->stage[0]);
+    tube_find_feet(tube, tube->stage[0], dt);
 }
 
 static void average_into(ptrdiff_t count, const double *other, double *mean) {
-#pragma omp parallel for
+#pragma omp parallel for simd
     for (ptrdiff_t k = 0; k < count; k++)
         mean[k] = (mean[k] + other[k]) / 2;
 }
@@ -103,7 +82,6 @@ static void average_into(ptrdiff_t count, const double *other, double *mean) {
 /* The three stages of Shu and Osher (1988); two would amplify what the upwinding barely damps. */
 void advect_correct(Tube *tube, double dt, double damping) {
     const Motion mean = tube->motion;
-    find_motion(tube, &tube->next);
     for (int a = 0; a < tube->window.dim; a++)
         average_into(tube->count, tube->next.velocity[a], mean.velocity[a]);
     average_into(tube->count, tube->next.dilation, mean.dilation);

@@ -1,6 +1,6 @@
 /* Moving phi in its tube. A step is
  *
- *     advect_predict;  fill tube->velocity at the feet;  advect_correct.
+ *     advect_predict;  fill tube->next at the feet;  advect_correct.
  *
  * Velocities are in cells per unit time. `damping` is the rate at which the shortest wave along one
  * axis decays. */
@@ -9,13 +9,10 @@
 
 #include "levelset/tube.h"
 
-/* Takes tube->velocity as the motion now, after the tube was built. */
-void advect_start(Tube *tube);
-
 /* Puts the feet where the membrane will be after dt, within O(dt^2). Leaves phi as it is. */
 void advect_predict(Tube *tube, double dt, double damping);
 
-/* Takes tube->velocity as the motion after dt, and advances phi by the mean of the two motions. */
+/* Takes tube->next as the motion after dt, and advances phi by the mean of the two motions. */
 void advect_correct(Tube *tube, double dt, double damping);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "core/vector.h"
 #include "levelset/lgpr.h"
+#include "levelset/outline.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -77,9 +78,9 @@ static velum_status lay_out_from_band(Tube *tube, const Band *band, velum_error 
     free(cutoff);
     TRY(status);
     for (size_t k = 0; k < band->count; k++)
-        if (tube->slot[band->node[k]] >= 0)
-            tube->foot[tube->slot[band->node[k]]] = band->foot[k];
-    tube_find_feet(tube, tube->phi);
+        for (int a = 0; a < tube->box.dim && tube->slot[band->node[k]] >= 0; a++)
+            tube->feet.x[a][tube->slot[band->node[k]]] = band->foot[k].x[a];
+    tube_find_feet(tube, tube->phi, 0);
     return VELUM_OK;
 }
 
@@ -140,17 +141,18 @@ velum_status tube_reinitialize(Tube *tube, velum_error *error) {
     return status;
 }
 
-/* A node's foot on the curve itself, with s its seed's parameter. */
-static Foot foot_on_curve(const Tube *tube, const Curve *curve, ptrdiff_t node, double s) {
+/* A node's foot on the shape itself. */
+static Foot exact_foot(const Tube *tube, const Outline *outline, ptrdiff_t node, int sample) {
     double x[3];
+    double point[3] = {0};
     node_position(&tube->window, node, x);
-    const double h = tube->box.h;
-    const double point[2] = {tube_coordinate(tube, 0, x[0]), tube_coordinate(tube, 1, x[1])};
-    double distance = 0;
-    const CurvePoint closest = curve_closest(curve, point, s, h, &distance);
-    return (Foot){.x = {x[0] + (closest.x[0] - point[0]) / h, x[1] + (closest.x[1] - point[1]) / h},
-                  .distance = distance / h,
-                  .stretch = closest.stretch};
+    for (int a = 0; a < tube->box.dim; a++)
+        point[a] = tube_coordinate(tube, a, x[a]);
+    Foot foot = outline_foot(outline, point, sample);
+    for (int a = 0; a < tube->box.dim; a++)
+        foot.x[a] = x[a] + (foot.x[a] - point[a]) / tube->box.h;
+    foot.distance /= tube->box.h;
+    return foot;
 }
 
 /* A row starts outside, and can change side only within the band. */
@@ -164,16 +166,16 @@ static void spread_signs(const Grid *window, const Band *band, double *phi) {
     }
 }
 
-/* The paper's Example 3. On a curve the first two of LGPR's problems are solved exactly. */
-static velum_status build(Tube *tube, const Curve *curve, Seeds *seeds, Band *band,
+/* The paper's Example 3. On a given shape the first two of LGPR's problems are solved exactly. */
+static velum_status build(Tube *tube, const Outline *outline, Seeds *seeds, Band *band,
                           velum_error *error) {
     const Box *box = &tube->box;
     const double width = widths_of(tube).band;
-    const int count = curve_sample_count(curve, box->h / 2);
-    for (int j = 0; j < count; j++) {
-        const CurvePoint point = curve_at(curve, 2 * M_PI * j / count);
-        const double x[3] = {(point.x[0] - box->lower[0]) / box->h - 0.5,
-                             (point.x[1] - box->lower[1]) / box->h - 0.5};
+    for (int j = 0; j < outline->samples; j++) {
+        double x[3] = {0};
+        outline_sample(outline, j, x);
+        for (int a = 0; a < box->dim; a++)
+            x[a] = (x[a] - box->lower[a]) / box->h - 0.5;
         TRY(seeds_add(seeds, x, error));
     }
     tube->window = window_around(tube, (int[3]){0}, seeds);
@@ -183,7 +185,7 @@ static velum_status build(Tube *tube, const Curve *curve, Seeds *seeds, Band *ba
     TRY(band_create(&tube->window, seeds, width, band, error));
 #pragma omp parallel for schedule(static, 256)
     for (size_t k = 0; k < band->count; k++)
-        band->foot[k] = foot_on_curve(tube, curve, band->node[k], 2 * M_PI * band->seed[k] / count);
+        band->foot[k] = exact_foot(tube, outline, band->node[k], band->seed[k]);
     spread_signs(&tube->window, band, tube->phi);
     lgpr_assemble(&tube->window, band, width, tube->phi);
     if (tube->options.scheme == SCHEME_PAPER)
@@ -191,11 +193,14 @@ static velum_status build(Tube *tube, const Curve *curve, Seeds *seeds, Band *ba
     return lay_out_from_band(tube, band, error);
 }
 
-velum_status tube_from_curve(Tube *tube, const Curve *curve, velum_error *error) {
+velum_status tube_from_shape(Tube *tube, const Shape *shape, velum_error *error) {
+    Outline outline;
+    TRY(outline_create(tube->box.dim, shape, tube->box.h, &outline, error));
     Seeds seeds = {0};
     Band band = {0};
-    const velum_status status = build(tube, curve, &seeds, &band, error);
+    const velum_status status = build(tube, &outline, &seeds, &band, error);
     free(seeds.x);
     band_free(&band);
+    outline_destroy(&outline);
     return status;
 }

@@ -18,6 +18,8 @@ typedef struct {
     void *context;
     double origin[3];
     double value[8];
+    FootBatch waiting;      /* the rule's points, on their facets */
+    double facet[BATCH][3]; /* and each one's share of its facet's vector area */
 } Cube;
 
 /* Bit c is set if corner c of the cube that starts at the node is inside. */
@@ -47,10 +49,19 @@ static Point crossing(const Cube *cube, int from, int to) {
     return point;
 }
 
+static void visit_waiting(Cube *cube) {
+    foot_find_batch(&cube->tube->window, cube->tube->phi, FOOT_EXACT, &cube->waiting);
+    for (int l = 0; l < cube->waiting.count; l++) {
+        const Foot foot = batch_foot(&cube->waiting, l);
+        const double shrinking = larger(1 - foot.curvature * foot.distance, 0.5);
+        cube->visit(cube->context, &foot, fabs(dot(3, cube->facet[l], foot.normal)) / shrinking);
+    }
+    cube->waiting.count = 0;
+}
+
 /* A facet has dim corners, and the rule one point drawn towards each. */
-static void visit_facet(const Cube *cube, const Point corner[3]) {
-    const Tube *tube = cube->tube;
-    const int dim = tube->window.dim;
+static void visit_facet(Cube *cube, const Point corner[3]) {
+    const int dim = cube->tube->window.dim;
     double edge[2][3] = {{0}, {0, 0, 2}};
     for (int j = 0; j < dim - 1; j++)
         for (int a = 0; a < 3; a++)
@@ -64,15 +75,15 @@ static void visit_facet(const Cube *cube, const Point corner[3]) {
         for (int a = 0; a < 3; a++) {
             const double sum = corner[0].x[a] + corner[1].x[a] + (dim == 3 ? corner[2].x[a] : 0);
             x[a] = pull * corner[j].x[a] + (1 - pull) * sum / dim;
+            cube->facet[cube->waiting.count][a] = twice_area[a] / (2 * dim);
         }
-        const Foot foot = foot_near(&tube->window, tube->phi, x);
-        const double shrinking = larger(1 - foot.curvature * foot.distance, 0.5);
-        cube->visit(cube->context, &foot,
-                    fabs(dot(dim, twice_area, foot.normal)) / (2 * dim * shrinking));
+        batch_add(&cube->waiting, x, x);
+        if (cube->waiting.count == BATCH)
+            visit_waiting(cube);
     }
 }
 
-static void visit_simplex(const Cube *cube, const int path[4]) {
+static void visit_simplex(Cube *cube, const int path[4]) {
     const int dim = cube->tube->window.dim;
     Point cut[4];
     int count = 0;
@@ -95,6 +106,7 @@ void surface_visit(const Tube *tube, SurfaceVisitor *visit, void *context) {
         for (int s = 0; s < (dim == 2 ? 2 : 6); s++)
             visit_simplex(&cube, dim == 2 ? SIMPLICES_2D[s] : SIMPLICES_3D[s]);
     }
+    visit_waiting(&cube);
 }
 
 /* The alternating count of the simplices, of every dimension, that start at a cube's first corner
@@ -115,6 +127,7 @@ static int euler_share(int dim, unsigned inside) {
 int surface_euler_number(const Tube *tube) {
     const int dim = tube->window.dim;
     int number = 0;
+#pragma omp parallel for reduction(+ : number)
     for (ptrdiff_t k = 0; k < tube->count; k++) {
         double value[8];
         const unsigned inside = read_cube(tube, tube->node[k], value);

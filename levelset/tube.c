@@ -5,41 +5,52 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The drift is watched on the nodes between these distances. */
-static const double DRIFT_FROM = 1, DRIFT_TO = 3;
+/* The feet follow the membrane from step to step, so one step of Newton's method nearly always
+ * serves. One this long leaves the curvature a fiftieth of a cell out of place, and no more. */
+static double LAST_STEP = 0.02;
+__attribute__((constructor)) static void init(void) {
+    if (getenv("LS"))
+        LAST_STEP = atof(getenv("LS"));
+}
 
 double tube_cutoff(double inner, double outer, double distance) {
     const double x = clamp((fabs(distance) - inner) / (outer - inner), 0, 1);
     return square(1 - x) * (1 + 2 * x);
 }
 
-static bool motion_create(int dim, ptrdiff_t count, Motion *motion) {
-    bool complete = (motion->dilation = calloc(count, sizeof(double))) != NULL;
-    for (int a = 0; a < dim; a++)
-        complete &= (motion->velocity[a] = calloc(count, sizeof(double))) != NULL;
-    return complete;
-}
+enum { MOST_LISTS = 19 };
 
-static void motion_free(Motion *motion) {
-    for (int a = 0; a < 3; a++)
-        free(motion->velocity[a]);
-    free(motion->dilation);
+/* The tube's lists of doubles. */
+static int find_lists(Tube *tube, double **lists[MOST_LISTS]) {
+    Feet *feet = &tube->feet;
+    double **always[] = {&tube->cutoff,       &feet->distance, &feet->stretch,
+                         &feet->curvature,    &feet->gauss,    &tube->motion.dilation,
+                         &tube->next.dilation};
+    int count = sizeof always / sizeof *always;
+    memcpy(lists, always, sizeof always);
+    for (int a = 0; a < tube->box.dim; a++) {
+        lists[count++] = &feet->x[a];
+        lists[count++] = &feet->normal[a];
+        lists[count++] = &tube->motion.velocity[a];
+        lists[count++] = &tube->next.velocity[a];
+    }
+    return count;
 }
 
 static bool allocate(Tube *tube) {
-    const Grid *window = &tube->window;
-    bool complete = motion_create(window->dim, tube->count, &tube->motion) &&
-                    motion_create(window->dim, tube->count, &tube->next);
-    for (int a = 0; a < window->dim; a++)
-        complete &= (tube->velocity[a] = field_create(window)) != NULL;
+    const size_t room = tube->count + BATCH;
+    double **lists[MOST_LISTS];
+    bool complete = true;
+    for (int k = find_lists(tube, lists) - 1; k >= 0; k--)
+        complete &= (*lists[k] = calloc(room, sizeof(double))) != NULL;
+    for (int a = 0; a < 3; a++)
+        complete &= (tube->cell[a] = calloc(room, sizeof(int))) != NULL;
     for (int s = 0; s < 2; s++)
-        complete &= (tube->stage[s] = field_create(window)) != NULL;
-    tube->slot = calloc(window->size, sizeof *tube->slot);
-    tube->node = calloc(tube->count, sizeof *tube->node);
-    tube->cutoff = calloc(tube->count, sizeof *tube->cutoff);
-    tube->foot = calloc(tube->count, sizeof *tube->foot);
-    tube->runs = calloc(tube->run_count, sizeof *tube->runs);
-    return complete && tube->slot && tube->node && tube->cutoff && tube->foot && tube->runs;
+        complete &= (tube->stage[s] = field_create(&tube->window)) != NULL;
+    tube->slot = calloc(tube->window.size, sizeof *tube->slot);
+    tube->node = calloc(room, sizeof *tube->node);
+    tube->runs = calloc(tube->run_count + 1, sizeof *tube->runs);
+    return complete && tube->slot && tube->node && tube->runs;
 }
 
 /* No row begins or ends in the tube, so a run never goes on into the next row. */
@@ -57,6 +68,7 @@ velum_status tube_lay_out(Tube *tube, const double *cutoff, velum_error *error) 
 
     ptrdiff_t slot = 0;
     Run *run = NULL;
+    int cell[3] = {0};
     tube->slot[0] = -1;
     for (ptrdiff_t i = 1; i < size; i++) {
         tube->slot[i] = cutoff[i] > 0 ? (int)slot : -1;
@@ -65,7 +77,11 @@ velum_status tube_lay_out(Tube *tube, const double *cutoff, velum_error *error) 
         if (!run || tube->slot[i - 1] < 0) {
             run = run ? run + 1 : tube->runs;
             run->slot = slot;
+            grid_cell(&tube->window, i, cell);
         }
+        for (int a = 0; a < 3; a++)
+            tube->cell[a][slot] = cell[a];
+        cell[0]++;
         run->count++;
         tube->node[slot] = i;
         tube->cutoff[slot++] = cutoff[i];
@@ -76,50 +92,64 @@ velum_status tube_lay_out(Tube *tube, const double *cutoff, velum_error *error) 
 }
 
 void tube_free(Tube *tube) {
-    free(tube->phi);
+    double **lists[MOST_LISTS];
+    for (int k = find_lists(tube, lists) - 1; k >= 0; k--)
+        free(*lists[k]);
+    for (int a = 0; a < 3; a++)
+        free(tube->cell[a]);
     for (int s = 0; s < 2; s++)
         free(tube->stage[s]);
-    for (int a = 0; a < 3; a++)
-        free(tube->velocity[a]);
+    free(tube->phi);
     free(tube->slot);
     free(tube->node);
-    free(tube->cutoff);
-    free(tube->foot);
     free(tube->runs);
-    motion_free(&tube->motion);
-    motion_free(&tube->next);
     *tube = (Tube){.options = tube->options, .box = tube->box};
 }
 
-void tube_find_feet(Tube *tube, const double *phi) {
-#pragma omp parallel for schedule(static, 16)
-    for (ptrdiff_t r = 0; r < tube->run_count; r++) {
-        const Run run = tube->runs[r];
-        double x[3];
-        node_position(&tube->window, tube->node[run.slot], x);
-        for (int i = 0; i < run.count; i++) {
-            foot_find(&tube->window, phi, x, &tube->foot[run.slot + i]);
-            x[0] += 1;
+/* A foot's first guess has moved with the membrane along its normal. */
+FORMULA void follow(int dim, const Tube *tube, const double *phi, double dt, ptrdiff_t first) {
+    const Feet feet = tube->feet;
+    FootBatch batch;
+    batch.count = (int)smaller(BATCH, (double)(tube->count - first));
+    EACH_LANE (l) {
+        const ptrdiff_t k = first + l;
+        double advance = 0;
+        EACH (a, dim)
+            advance += dt * tube->motion.velocity[a][k] * feet.normal[a][k];
+        EACH (a, dim) {
+            batch.point[a][l] = tube->cell[a][k];
+            batch.x[a][l] = feet.x[a][k] + advance * feet.normal[a][k];
         }
     }
+    foot_find_batch(&tube->window, phi, LAST_STEP, &batch);
+    EACH (a, dim) {
+        memcpy(feet.x[a] + first, batch.x[a], sizeof batch.x[a]);
+        memcpy(feet.normal[a] + first, batch.normal[a], sizeof batch.normal[a]);
+    }
+    memcpy(feet.distance + first, batch.distance, sizeof batch.distance);
+    memcpy(feet.stretch + first, batch.stretch, sizeof batch.stretch);
+    memcpy(feet.curvature + first, batch.curvature, sizeof batch.curvature);
+    memcpy(feet.gauss + first, batch.gauss, sizeof batch.gauss);
 }
 
-/* phi / d is the mean slope between a node and its foot. It is the stretch just after LGPR, also
- * beside a kink, and the slope at the node itself drifts twice as far. */
-unsigned tube_triggers(const Tube *tube) {
-    const double reach = tube->options.delta_width + STENCIL_REACH;
-    unsigned triggers = 0;
-#pragma omp parallel for reduction(| : triggers)
-    for (ptrdiff_t k = 0; k < tube->count; k++) {
-        const Foot *foot = &tube->foot[k];
-        const double distance = fabs(foot->distance);
-        if (distance < reach && tube->cutoff[k] < 1)
-            triggers |= TRIGGER_EDGE;
-        if (distance < DRIFT_FROM || distance > DRIFT_TO)
-            continue;
-        const double fresh = foot->distance * foot->stretch;
-        if (2 * fabs(tube->phi[tube->node[k]] - fresh) > tube->options.drift * fabs(fresh))
-            triggers |= TRIGGER_DRIFT;
+KERNEL void follow_batch(const Tube *tube, const double *phi, double dt, ptrdiff_t first) {
+    SPECIALISE(tube->box.dim, follow, tube, phi, dt, first);
+}
+
+void tube_find_feet(Tube *tube, const double *phi, double dt) {
+#pragma omp parallel for
+    for (ptrdiff_t first = 0; first < tube->count; first += BATCH)
+        follow_batch(tube, phi, dt, first);
+}
+
+Foot tube_foot(const Tube *tube, ptrdiff_t slot) {
+    const Feet *feet = &tube->feet;
+    Foot foot = {.distance = feet->distance[slot],
+                 .stretch = feet->stretch[slot],
+                 .curvature = feet->curvature[slot]};
+    for (int a = 0; a < tube->box.dim; a++) {
+        foot.x[a] = feet->x[a][slot];
+        foot.normal[a] = feet->normal[a][slot];
     }
-    return triggers;
+    return foot;
 }

@@ -9,9 +9,9 @@
 #define VELUM_LEVELSET_TUBE_H
 
 #include "core/status.h"
-#include "levelset/curve.h"
 #include "levelset/foot.h"
 #include "levelset/options.h"
+#include "levelset/shape.h"
 
 /* Where the box's cell centres are. */
 typedef struct {
@@ -27,6 +27,12 @@ typedef struct {
     int count;
 } Run;
 
+/* What a FootBatch says of its points, for every node of the tube. */
+typedef struct {
+    double *x[3], *normal[3];
+    double *distance, *stretch, *curvature, *gauss;
+} Feet;
+
 /* How the membrane moves at each node's foot: its velocity, and the rate of its stretching. */
 typedef struct {
     double *velocity[3];
@@ -40,15 +46,15 @@ typedef struct {
 
     /* On the window. */
     double *phi;
-    double *stage[2];    /* of a time step; equal to phi outside the tube */
-    double *velocity[3]; /* the membrane's, at each node's foot */
-    int *slot;           /* a node's place in the lists below, or -1 */
+    double *stage[2]; /* of a time step; equal to phi outside the tube */
+    int *slot;        /* a node's place in the lists below, or -1 */
 
-    /* The tube's nodes, in the window's order. */
+    /* The tube's nodes, in the window's order. The lists are padded to whole batches. */
     ptrdiff_t count;
     ptrdiff_t *node;
+    int *cell[3];
     double *cutoff;
-    Foot *foot;
+    Feet feet;
     Motion motion; /* at the time of phi */
     Motion next;   /* at the end of the step being taken */
 
@@ -59,8 +65,8 @@ typedef struct {
 /* Each of these three leaves a tube whose motion is yet to be set. They need the options and the
  * box to be filled in. Free the tube also after a failure. */
 
-/* The first phi: the curve is its zero set, and the curve's stretch its slope. */
-velum_status tube_from_curve(Tube *tube, const Curve *curve, velum_error *error);
+/* The first phi: the shape is its zero set, and the shape's stretch its slope. */
+velum_status tube_from_shape(Tube *tube, const Shape *shape, velum_error *error);
 
 /* A new window and tube around the membrane, and a new phi in them. */
 velum_status tube_reinitialize(Tube *tube, velum_error *error);
@@ -71,12 +77,11 @@ velum_status tube_lay_out(Tube *tube, const double *cutoff, velum_error *error);
 
 void tube_free(Tube *tube);
 
-/* Moves every foot onto the zero set of `phi`, which is the tube's own or one of its stages. */
-void tube_find_feet(Tube *tube, const double *phi);
+/* Moves every foot onto the zero set of `phi`, which is the tube's own or one of its stages, and
+ * has moved for a time dt since they were found. */
+void tube_find_feet(Tube *tube, const double *phi, double dt);
 
-/* Why phi needs to be reinitialized, as bits. */
-enum { TRIGGER_EDGE = 1, TRIGGER_DRIFT = 2 };
-unsigned tube_triggers(const Tube *tube);
+Foot tube_foot(const Tube *tube, ptrdiff_t slot);
 
 /* The paper's cutoff c at a distance from the membrane. */
 double tube_cutoff(double inner, double outer, double distance);

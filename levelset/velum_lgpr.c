@@ -2,7 +2,6 @@
 
 #include "core/vector.h"
 #include "levelset/lgpr.h"
-#include "levelset/quintic.h"
 
 #include <stdlib.h>
 
@@ -13,9 +12,9 @@ static velum_status check_options(const velum_lgpr_options *options, velum_error
     if (options->dim != 2 && options->dim != 3)
         return FAIL(error, VELUM_BAD_INPUT, "the dimension must be 2 or 3, not %d", options->dim);
     for (int a = 0; a < options->dim; a++)
-        if (options->cells[a] < QUINTIC_NODES)
+        if (options->cells[a] < FOOT_LEAST_NODES)
             return FAIL(error, VELUM_BAD_INPUT, "phi has %d cells along %c, and needs at least %d",
-                        options->cells[a], "xyz"[a], QUINTIC_NODES);
+                        options->cells[a], "xyz"[a], FOOT_LEAST_NODES);
     if (!(options->spacing > 0 && isfinite(options->spacing)))
         return FAIL(error, VELUM_BAD_INPUT, "the spacing must be positive, not %g",
                     options->spacing);

@@ -20,7 +20,7 @@ typedef enum {
 /* A member left at 0 takes its default, where it has one. */
 typedef struct {
     int dim;        /* 2 or 3 */
-    int cells[3];   /* nx, ny, nz, at least 6 each; the arrays are [nz][ny][nx] */
+    int cells[3];   /* nx, ny, nz, at least 8 each; the arrays are [nz][ny][nx] */
     double spacing; /* the same along every axis */
     double band;    /* half-width in cells: 12 by default, and never less than 6 */
     velum_lgpr_scheme scheme;

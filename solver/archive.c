@@ -37,15 +37,6 @@ static StateArray field(const Grid *grid, double *data) {
     return array;
 }
 
-/* `width` doubles of every foot, from the byte `offset` on. */
-static StateArray of_feet(const Tube *tube, size_t offset, size_t width) {
-    return (StateArray){.type = ELEMENT_DOUBLE,
-                        .data = tube->foot,
-                        .shape = {1, tube->count, sizeof(Foot) / sizeof(double)},
-                        .offset = {0, 0, offset / sizeof(double)},
-                        .extent = {1, tube->count, width}};
-}
-
 static velum_status transfer_clock(Transfer *t, Simulation *sim) {
     Clock *clock = &sim->clock;
     snprintf(t->group, sizeof t->group, "clock");
@@ -104,24 +95,35 @@ static velum_status transfer_cutoff(const Transfer *t, Tube *tube) {
     return status;
 }
 
+static velum_status transfer_list(const Transfer *t, const Tube *tube, const char *name, int axis,
+                                  double *values) {
+    return transfer(t, name, axis, list(ELEMENT_DOUBLE, values, tube->count));
+}
+
+/* The feet are those of the last step's prediction, so they do not follow from phi. */
+static velum_status transfer_lists(const Transfer *t, const Tube *tube) {
+    for (int a = 0; a < tube->box.dim; a++) {
+        TRY(transfer_list(t, tube, "foot", a, tube->feet.x[a]));
+        TRY(transfer_list(t, tube, "normal", a, tube->feet.normal[a]));
+        TRY(transfer_list(t, tube, "velocity", a, tube->motion.velocity[a]));
+    }
+    TRY(transfer_list(t, tube, "distance", SCALAR, tube->feet.distance));
+    TRY(transfer_list(t, tube, "stretch", SCALAR, tube->feet.stretch));
+    TRY(transfer_list(t, tube, "curvature", SCALAR, tube->feet.curvature));
+    TRY(transfer_list(t, tube, "gauss_curvature", SCALAR, tube->feet.gauss));
+    return transfer_list(t, tube, "dilation", SCALAR, tube->motion.dilation);
+}
+
 static velum_status transfer_membrane(const Transfer *t, Membrane *membrane) {
     Tube *tube = &membrane->tube;
-    const int dim = tube->box.dim;
     TRY(transfer(t, "first_area", SCALAR, list(ELEMENT_DOUBLE, &membrane->first_area, 1)));
     TRY(transfer(t, "first_rest_length", SCALAR,
                  list(ELEMENT_DOUBLE, &membrane->first_rest_length, 1)));
+    TRY(transfer(t, "gap", SCALAR, list(ELEMENT_DOUBLE, &membrane->gap, 1)));
     TRY(transfer_window(t, tube));
     TRY(transfer(t, "phi", SCALAR, field(&tube->window, tube->phi)));
     TRY(transfer_cutoff(t, tube));
-    TRY(transfer(t, "foot", SCALAR, of_feet(tube, offsetof(Foot, x), dim)));
-    TRY(transfer(t, "distance", SCALAR, of_feet(tube, offsetof(Foot, distance), 1)));
-    TRY(transfer(t, "stretch", SCALAR, of_feet(tube, offsetof(Foot, stretch), 1)));
-    TRY(transfer(t, "curvature", SCALAR, of_feet(tube, offsetof(Foot, curvature), 1)));
-    for (int a = 0; a < dim; a++)
-        TRY(transfer(t, "velocity", a,
-                     list(ELEMENT_DOUBLE, tube->motion.velocity[a], tube->count)));
-    return transfer(t, "dilation", SCALAR,
-                    list(ELEMENT_DOUBLE, tube->motion.dilation, tube->count));
+    return transfer_lists(t, tube);
 }
 
 static velum_status transfer_all(Transfer *t, Simulation *sim) {
@@ -144,12 +146,13 @@ velum_status simulation_load(const Problem *problem, Archive archive, Simulation
     velum_status status = simulation_allocate(problem, &s, error);
     if (status == VELUM_OK)
         status = transfer_all(&(Transfer){.archive = archive, .loading = true, .error = error}, s);
-    if (status != VELUM_OK) {
-        simulation_destroy(s);
-        return status;
+    if (status == VELUM_OK) {
+        fluid_resume(&s->fluid);
+        status = simulation_derive(s, error);
     }
-    fluid_resume(&s->fluid);
-    simulation_derive(s);
-    *sim = s;
-    return VELUM_OK;
+    if (status == VELUM_OK)
+        *sim = s;
+    else
+        simulation_destroy(s);
+    return status;
 }

@@ -10,9 +10,8 @@ static double kink_deficit(Delta delta) {
     double deficit = 0;
     for (int p = 0; p < POSITIONS; p++) {
         const double t = (p + 0.5) / POSITIONS;
-        double faces[INTERPOLATION_FACES];
-        double cells[INTERPOLATION_FACES];
-        interpolation_weights(t, faces, cells);
+        double cells[STENCIL];
+        interpolation_weights(t, cells);
         for (int i = -reach; i <= reach; i++)
             for (int j = -2; j <= 2; j++)
                 deficit += delta_tangential(delta, i + 0.5 - t) * cells[j + 2] * abs(i - j);
@@ -22,8 +21,7 @@ static double kink_deficit(Delta delta) {
 
 /* The deficit is linear in the sharpening. */
 Delta delta_make(double width) {
-    int order = (int)knob("DORDER", 4);
-    const double plain = kink_deficit((Delta){width, 0, order});
-    const double sharp = kink_deficit((Delta){width, 1, order});
-    return (Delta){width, knob("SHARP", 1) * plain / (plain - sharp), order};
+    const double plain = kink_deficit((Delta){width, 3 / width, 0});
+    const double sharp = kink_deficit((Delta){width, 3 / width, 1});
+    return (Delta){width, 3 / width, knob("SHARP", 1) * plain / (plain - sharp)};
 }

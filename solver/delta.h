@@ -3,7 +3,6 @@
 #define VELUM_SOLVER_DELTA_H
 
 #include "core/vector.h"
-#include <stdlib.h>
 static inline double knob(const char *n, double d) {
     const char *s = getenv(n);
     return s ? atof(s) : d;
@@ -11,51 +10,40 @@ static inline double knob(const char *n, double d) {
 
 typedef struct {
     double width;      /* half-width of the support */
+    double scale;      /* the B-spline's knots in a cell: 3 / width */
     double sharpening; /* of the tangential force */
-    int order;
 } Delta;
 
 Delta delta_make(double width);
 
 FORMULA double positive_power(double x, int power) {
     double product = x = larger(x, 0);
-    for (int k = 1; k < power; k++)
+    EACH (k, power - 1)
         product *= x;
     return product;
 }
 
-FORMULA double cubic_spline(double r) {
-    r = fabs(r);
-    return (positive_power(2 - r, 3) - 4 * positive_power(1 - r, 3)) * (1.0 / 6);
-}
-
-FORMULA double quintic_spline(double r) {
-    r = fabs(r);
-    return (positive_power(3 - r, 5) - 6 * positive_power(2 - r, 5) +
-            15 * positive_power(1 - r, 5)) *
-           (1.0 / 120);
-}
-
-/* The integral of the quintic B-spline, from -1/2 outside to 1/2 inside. */
-FORMULA double delta_step(Delta delta, double distance) {
-    const double r = fabs(distance) * 3 / delta.width;
-    const double tail =
-        positive_power(3 - r, 6) - 6 * positive_power(2 - r, 6) + 15 * positive_power(1 - r, 6);
-    return copysign(0.5 - tail * (1.0 / 720), distance);
+/* For r >= 0: 120 times the quintic B-spline with a power of 5, 6 times its second derivative with
+ * 3, and 720 times the integral of its tail with 6. */
+FORMULA double spline_terms(double r, int power) {
+    return positive_power(3 - r, power) - 6 * positive_power(2 - r, power) +
+           15 * positive_power(1 - r, power);
 }
 
 FORMULA double delta_plain(Delta delta, double distance) {
-    return quintic_spline(distance * 3 / delta.width) * 3 / delta.width;
+    return spline_terms(fabs(distance) * delta.scale, 5) * (delta.scale / 120);
 }
 
+/* Its integral, from -1/2 outside to 1/2 inside. */
+FORMULA double delta_step(Delta delta, double distance) {
+    return copysign(0.5 - spline_terms(fabs(distance) * delta.scale, 6) * (1.0 / 720), distance);
+}
+
+/* A tangential force puts a kink in the velocity, and smoothing rounds it off: an error of first
+ * order. Taking a multiple of its second derivative from the delta restores the peak. */
 FORMULA double delta_tangential(Delta delta, double distance) {
-    const double r = distance * 3 / delta.width;
-    if (delta.order == 6) {
-        const double bend = quintic_spline(r - 1) - 2 * quintic_spline(r) + quintic_spline(r + 1);
-        return (quintic_spline(r) - delta.sharpening * bend) * 3 / delta.width;
-    }
-    const double bend = cubic_spline(r - 1) - 2 * cubic_spline(r) + cubic_spline(r + 1);
-    return (quintic_spline(r) - delta.sharpening * bend) * 3 / delta.width;
+    const double bend = spline_terms(fabs(distance) * delta.scale, 3) * (delta.scale / 6);
+    return delta_plain(delta, distance) - delta.sharpening * bend;
 }
 
 #endif

@@ -1,85 +1,60 @@
-/* With d the distance, H the smoothed step, and the curvature and tension those of the foot,
+/* With d the distance, H the smoothed step, and the rest taken at the foot,
  *
- *     F = kappa T grad H(d) + delta(d) grad T.
+ *     F = (T kappa - B (lap kappa + kappa^3 / 2 - 2 K kappa)) grad H(d) + delta(d) grad T,
  *
- * The first term has the pressure's own gradient, so on a circle the two cancel to round-off. T is
- * constant along the normals, so its gradient is tangential. */
+ * where K is Gauss's curvature (Helfrich 1973). What is taken at the foot is constant along the
+ * normals, so the grid's own Laplacian of kappa is the surface's. */
 #include "solver/force.h"
 
-#include "solver/law.h"
-
-/* The faces of the grid that lie below a node of the window. */
-typedef struct {
-    ptrdiff_t index;
-    bool in_box;
-} Place;
-
-static Place place_of(const Tube *tube, const Grid *grid, ptrdiff_t node) {
-    int cell[3];
-    grid_cell(&tube->window, node, cell);
-    Place place = {grid->origin, true};
-    for (int a = 0; a < grid->dim; a++) {
-        const int i = tube->window.first[a] + cell[a];
-        place.in_box &= tube->box.periodic[a] || (i >= 0 && i < grid->n[a]);
-        place.index += wrap(i, grid->n[a]) * grid->stride[a];
-    }
-    return place;
-}
-
-/* The foot of the node across the lower face along an axis, or NULL outside the tube. */
-static const Foot *foot_below(const Tube *tube, ptrdiff_t slot, int axis) {
-    const int below = tube->slot[tube->node[slot] - tube->window.stride[axis]];
-    return below < 0 ? NULL : &tube->foot[below];
-}
-
-static double face_force(const Law *law, Delta delta, const Foot *below, const Foot *above) {
-    const double lower = law_tension(law, below->stretch);
-    const double upper = law_tension(law, above->stretch);
-    const double jump = (lower * below->curvature + upper * above->curvature) / 2;
-    return jump * (delta_step(delta, above->distance) - delta_step(delta, below->distance)) +
-           delta_tangential(delta, (below->distance + above->distance) / 2) * (upper - lower);
-}
-
-/* The forces of a closed membrane sum to 0. These do so to O(h^2), and in a periodic box the rest
- * would drive a flow that nothing resists; so it is taken back, evenly along the membrane. Force
- * that falls beyond a wall is the wall's to bear. */
-void force_spread(const Tube *tube, const Law *law, Delta delta, const Grid *grid,
-                  double *const force[3]) {
-    const double per_area = 1 / square(tube->box.h);
-    double net[3] = {0};
-    double size[3] = {0};
-    for (int pass = 0; pass < 2; pass++)
-        for (ptrdiff_t k = 0; k < tube->count; k++) {
-            const Foot *above = &tube->foot[k];
-            if (fabs(above->distance) > delta.width + 1.5)
-                continue;
-            const Place place = place_of(tube, grid, tube->node[k]);
-            for (int a = 0; a < grid->dim; a++) {
-                const Foot *below = foot_below(tube, k, a);
-                if (!below)
-                    continue;
-                const double share = delta_plain(delta, (below->distance + above->distance) / 2);
-                double value;
-                if (pass == 0) {
-                    value = per_area * face_force(law, delta, below, above);
-                    net[a] += value;
-                    size[a] += share;
-                } else
-                    value = -net[a] * share / size[a];
-                if (place.in_box)
-                    force[a][place.index] += value;
-            }
+static double curvature_laplacian(const Tube *tube, int k) {
+    const double *curvature = tube->feet.curvature;
+    double sum = 0;
+    for (int a = 0; a < tube->box.dim; a++)
+        for (int side = -1; side <= 1; side += 2) {
+            const int beside = tube->slot[tube->node[k] + side * tube->window.stride[a]];
+            sum += beside < 0 ? 0 : curvature[beside] - curvature[k];
         }
+    return sum;
 }
 
-double force_stable_dt(const Tube *tube, const Law *law, const FluidProperties *fluid) {
-    double stretch = 0;
-#pragma omp parallel for reduction(max : stretch)
-    for (ptrdiff_t k = 0; k < tube->count; k++)
-        stretch = larger(tube->foot[k].stretch, stretch);
-    const double h = tube->box.h;
-    const double modulus = larger(fabs(law_tension(law, stretch)), stretch * law_slope(law));
-    const double creep = knob("CV", 2) * fluid->viscosity * h / modulus;
-    const double swing = knob("CI", 1) * sqrt(fluid->density * h * h * h / modulus);
+static double bending_resistance(const Tube *tube, int k) {
+    const double kappa = tube->feet.curvature[k];
+    return curvature_laplacian(tube, k) + kappa * (square(kappa) / 2 - 2 * tube->feet.gauss[k]);
+}
+
+void force_add(Layer *layer, const Tube *tube, const Elasticity *law, double time, const Grid *grid,
+               double *const force[3]) {
+    const double bending = law->bending / square(tube->box.h);
+    layer_select(layer, tube);
+#pragma omp parallel for if (!law->formula)
+    for (ptrdiff_t j = 0; j < layer->nodes.count; j++) {
+        const int k = layer->nodes.slot[j];
+        layer->tension[k] = law_tension(law, tube->feet.stretch[k], time);
+        layer->jump[k] = layer->tension[k] * tube->feet.curvature[k];
+        if (bending > 0)
+            layer->jump[k] -= bending * bending_resistance(tube, k);
+    }
+    layer_spread(layer, true, grid, force);
+}
+
+/* Waves across the membrane feel T k^2 + B k^4, and waves along it chi T' k^2. */
+double force_modulus(const Elasticity *law, const Survey *survey, double time, double h) {
+    enum { SAMPLES = 4 };
+    const double least = -survey->peak[PEAK_SLACK].value;
+    const double most = survey->peak[PEAK_STRETCH].value;
+    double across = 0;
+    double along = 0;
+    for (int j = 0; j <= SAMPLES; j++) {
+        const double stretch = least + (most - least) * j / SAMPLES;
+        across = larger(fabs(law_tension(law, stretch, time)), across);
+        along = larger(fabs(stretch * law_slope(law, stretch, time)), along);
+    }
+    return larger(across + knob("CB", 2) * law->bending / square(h), along);
+}
+
+double force_stable_dt(double modulus, Surroundings around) {
+    const double h = around.h;
+    const double creep = knob("CV", 2) * around.viscosity * h / modulus;
+    const double swing = knob("CI", 1) * sqrt(around.density * h * h * h / modulus);
     return creep / 2 + sqrt(square(creep / 2) + square(swing));
 }

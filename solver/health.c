@@ -1,7 +1,6 @@
 #include "solver/health.h"
 
 #include "levelset/surface.h"
-#include "solver/law.h"
 #include "solver/state.h"
 
 #include <stdarg.h>
@@ -19,57 +18,35 @@ static const double TOLERATED_COMPRESSION = 0.01;
 /* The stable step errs on the safe side, but by less than this factor. */
 #define HOPELESS_STEP knob("HOPELESS", 4)
 
-/* The integrals over the membranes are looked at once in this many steps. */
-enum { SURVEY_INTERVAL = 32 };
-
-/* The feet that stand out, among those of the nodes beside the membrane. */
-typedef struct {
-    const Foot *sharpest, *slackest, *nearest_wall; /* NULL if there are no such nodes */
-    double wall_gap;
-    int wall_axis, wall_side;
-} Extremes;
-
-static void note_walls(const Tube *tube, const Foot *foot, Extremes *extremes) {
-    for (int a = 0; a < tube->box.dim; a++) {
-        const double from_lower = tube->window.first[a] + foot->x[a] + 0.5;
-        const double gap = smaller(from_lower, tube->box.cells[a] - from_lower);
-        if (!tube->box.periodic[a] && gap < extremes->wall_gap) {
-            extremes->nearest_wall = foot;
-            extremes->wall_gap = gap;
-            extremes->wall_axis = a;
-            extremes->wall_side = gap < from_lower;
-        }
-    }
-}
-
-static Extremes find_extremes(const Tube *tube) {
-    Extremes extremes = {.wall_gap = INFINITY};
-    for (const Foot *foot = tube->foot; foot < tube->foot + tube->count; foot++) {
-        if (!(fabs(foot->distance) < 1))
-            continue;
-        if (!extremes.sharpest || fabs(foot->curvature) > fabs(extremes.sharpest->curvature))
-            extremes.sharpest = foot;
-        if (!extremes.slackest || foot->stretch < extremes.slackest->stretch)
-            extremes.slackest = foot;
-        note_walls(tube, foot, &extremes);
-    }
-    return extremes;
-}
+/* Once in this many steps the membranes' integrals are looked at, and a smooth one's topology. */
+enum { DRIFT_INTERVAL = 32, TOPOLOGY_INTERVAL = 8 };
 
 typedef struct {
     char text[160];
 } Phrase;
 
-static Phrase place_of(const Tube *tube, const Foot *foot) {
+static Phrase place_of(const Simulation *sim, const Peak *peak) {
     Phrase place;
-    const double x = tube_coordinate(tube, 0, foot->x[0]);
-    const double y = tube_coordinate(tube, 1, foot->x[1]);
-    if (tube->box.dim == 2)
-        snprintf(place.text, sizeof place.text, "(%.4g, %.4g)", x, y);
+    const double *x = peak->x;
+    if (sim->fluid.grid.dim == 2)
+        snprintf(place.text, sizeof place.text, "(%.4g, %.4g)", x[0], x[1]);
     else
-        snprintf(place.text, sizeof place.text, "(%.4g, %.4g, %.4g)", x, y,
-                 tube_coordinate(tube, 2, foot->x[2]));
+        snprintf(place.text, sizeof place.text, "(%.4g, %.4g, %.4g)", x[0], x[1], x[2]);
     return place;
+}
+
+static Phrase nearest_wall(const Simulation *sim, const Peak *peak) {
+    const Domain *domain = &sim->problem->domain;
+    Phrase wall = {""};
+    double least = INFINITY;
+    for (int a = 0; a < domain->dim; a++)
+        for (int side = 0; side < 2 && sim->fluid.boundary.kind[a] != BOUNDARY_PERIODIC; side++) {
+            const double gap = side ? domain->upper[a] - peak->x[a] : peak->x[a] - domain->lower[a];
+            if (gap < least)
+                snprintf(wall.text, sizeof wall.text, "%s %c", side ? "upper" : "lower", "xyz"[a]);
+            least = smaller(gap, least);
+        }
+    return wall;
 }
 
 /* Rounded down to two digits, so that it can be typed as it is. */
@@ -109,24 +86,27 @@ velum_status health_check_step(const Simulation *sim, double dt, velum_error *er
 }
 
 static velum_status check_membrane(const Simulation *sim, int m, velum_error *error) {
-    const Tube *tube = &sim->membranes[m].tube;
+    const Membrane *membrane = &sim->membranes[m];
+    const Peak *sharpest = &membrane->survey.peak[PEAK_CURVATURE];
+    const Peak *wall = &membrane->survey.peak[PEAK_WALL];
     const double time = sim->clock.time;
-    const Extremes extremes = find_extremes(tube);
-    const int pieces = surface_euler_number(tube);
-    if (!extremes.sharpest)
+    if (sharpest->value < 0)
         return FAIL(error, VELUM_HALTED, "at t = %g membrane %d has shrunk below the grid; %s",
                     time, m, cure(sim, "use more cells").text);
-    if (pieces != 1 || !(fabs(extremes.sharpest->curvature) < FOLDED))
+    const bool look = sim->clock.step % TOPOLOGY_INTERVAL == 0 || sharpest->value > STRAINED;
+    const int pieces = look ? surface_euler_number(&membrane->tube) : 1;
+    if (pieces != 1 || !(sharpest->value < FOLDED))
         return FAIL(error, VELUM_HALTED, "at t = %g membrane %d %s near %s; %s", time, m,
                     pieces > 1   ? "pinches off"
                     : pieces < 1 ? "touches itself or has shrunk below the grid"
                                  : "folds or pinches more sharply than the grid can hold",
-                    place_of(tube, extremes.sharpest).text, cure(sim, "use more cells").text);
-    if (extremes.nearest_wall && extremes.wall_gap < WALL_CLEARANCE / 2)
-        return FAIL(error, VELUM_HALTED, "at t = %g membrane %d touches the %s %c wall at %s; %s",
-                    time, m, extremes.wall_side ? "upper" : "lower", "xyz"[extremes.wall_axis],
-                    place_of(tube, extremes.nearest_wall).text,
-                    cure(sim, "use more cells, to resolve the gap, or a larger box").text);
+                    place_of(sim, sharpest).text, cure(sim, "use more cells").text);
+    if (-wall->value < WALL_CLEARANCE / 2)
+        return FAIL(error, VELUM_HALTED, "at t = %g membrane %d touches the %s wall at %s; %s",
+                    time, m, nearest_wall(sim, wall).text, place_of(sim, wall).text,
+                    cure(sim, "use more cells to resolve the gap, a larger box, or a larger "
+                              "repulsion.strength")
+                        .text);
     return VELUM_OK;
 }
 
@@ -158,25 +138,26 @@ __attribute__((format(printf, 3, 4))) static void warn(Simulation *sim, Warning 
 
 static void warn_of_shape(Simulation *sim, int m) {
     const Membrane *membrane = &sim->membranes[m];
-    const Tube *tube = &membrane->tube;
-    const Extremes extremes = find_extremes(tube);
-    if (!extremes.sharpest)
-        return;
-    const double curvature = fabs(extremes.sharpest->curvature) / (tube->box.dim - 1);
+    const Peak *sharpest = &membrane->survey.peak[PEAK_CURVATURE];
+    const Peak *slackest = &membrane->survey.peak[PEAK_SLACK];
+    const double time = sim->clock.time;
+    const double curvature = sharpest->value / (sim->fluid.grid.dim - 1);
     if (curvature > STRAINED)
         warn(sim, WARN_CURVATURE,
              "at t = %g the curvature of membrane %d outruns the grid: its radius near %s is %.2g "
              "cells; use more cells",
-             sim->clock.time, m, place_of(tube, extremes.sharpest).text, 1 / curvature);
-    const double tension = law_tension(membrane->law, extremes.slackest->stretch);
-    if (tension < -TOLERATED_COMPRESSION * law_slope(membrane->law))
+             time, m, place_of(sim, sharpest).text, 1 / curvature);
+    const double tension = law_tension(&membrane->law, -slackest->value, time);
+    const double slope = fabs(law_slope(&membrane->law, -slackest->value, time));
+    if (membrane->law.bending == 0 && tension < -TOLERATED_COMPRESSION * slope)
         warn(sim, WARN_COMPRESSION,
              "at t = %g membrane %d has negative tension (%.3g near %s); without bending it may "
              "wrinkle at the grid's scale",
-             sim->clock.time, m, tension, place_of(tube, extremes.slackest).text);
+             time, m, tension, place_of(sim, slackest).text);
 }
 
 static void warn_of_drift(Simulation *sim, int m) {
+    static const char *const NAMES[2][2] = {{"area", "rest length"}, {"volume", "rest area"}};
     const Membrane *membrane = &sim->membranes[m];
     const Geometry geometry = surface_measure(&membrane->tube);
     const double drift[2] = {geometry.area / membrane->first_area - 1,
@@ -186,7 +167,7 @@ static void warn_of_drift(Simulation *sim, int m) {
         if (fabs(drift[k]) > TOLERATED_DRIFT)
             warn(sim, k ? WARN_REST_LENGTH : WARN_AREA,
                  "at t = %g the %s of membrane %d has drifted by %.2g%%; %s", sim->clock.time,
-                 k ? "rest length" : "area", m, 100 * drift[k],
+                 NAMES[sim->fluid.grid.dim - 2][k], m, 100 * drift[k],
                  k && forgetful ? "levelset.reinit = \"distance\" forgets the stretch"
                                 : "use more cells");
 }
@@ -199,10 +180,10 @@ void health_warn(Simulation *sim) {
             warn(sim, WARN_STEP, "at t = %g time.dt = %g is above the step known to be stable, %g",
                  sim->clock.time, fixed, advised_step(sim->calm_dt));
     }
-    const bool survey = sim->clock.step > 0 && sim->clock.step % SURVEY_INTERVAL == 0;
+    const bool look = sim->clock.step > 0 && sim->clock.step % DRIFT_INTERVAL == 0;
     for (int m = 0; m < sim->problem->membrane_count; m++) {
         warn_of_shape(sim, m);
-        if (survey)
+        if (look)
             warn_of_drift(sim, m);
     }
 }

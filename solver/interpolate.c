@@ -1,107 +1,93 @@
 /* Each component is a sum of B-splines, quintic along its own axis and quartic across. The slope of
  * a quintic B-spline is the difference of two quartic ones, so the interpolant's divergence is a
- * mean of the grid's: it is 0, and the membrane keeps its area. */
+ * mean of the grid's: it is 0, and the membrane keeps its area. The surface divergence is then
+ * -n . grad u . n. */
 #include "solver/interpolate.h"
 
 #include "core/vector.h"
-#include "solver/delta.h"
-static int mode;
-static double pre;
-__attribute__((constructor)) static void init(void) {
-    mode = (int)knob("IMODE", 6);
-    pre = knob("PRE", 0);
+
+static const Basis QUINTIC = {{1. / 120, -1. / 24, 1. / 12, -1. / 12, 1. / 24, -1. / 120},
+                              {13. / 60, -5. / 12, 1. / 6, 1. / 6, -1. / 6, 1. / 24},
+                              {11. / 20, 0, -1. / 2, 0, 1. / 4, -1. / 12},
+                              {13. / 60, 5. / 12, 1. / 6, -1. / 6, -1. / 6, 1. / 12},
+                              {1. / 120, 1. / 24, 1. / 12, 1. / 12, 1. / 24, -1. / 24},
+                              {0, 0, 0, 0, 0, 1. / 120}};
+
+static const Basis QUARTIC = {{1. / 24, -1. / 6, 1. / 4, -1. / 6, 1. / 24},
+                              {11. / 24, -1. / 2, -1. / 4, 1. / 2, -1. / 6},
+                              {11. / 24, 1. / 2, -1. / 4, -1. / 2, 1. / 4},
+                              {1. / 24, 1. / 6, 1. / 4, 1. / 6, -1. / 6},
+                              {0, 0, 0, 0, 1. / 24}};
+
+void interpolation_weights(double t, double cells[STENCIL]) {
+    Weights weights;
+    stencil_weights(QUARTIC, 1, (double[BATCH]){t}, &weights);
+    for (int j = 0; j < STENCIL; j++)
+        cells[j] = weights.of[0][j][0];
 }
 
-/* The recurrence of Cox and de Boor, from degree - 1 to degree. */
-FORMULA void raise_degree(int degree, double t, const double *lower, double *higher) {
-    double carry = 0;
-    for (int j = 0; j < degree; j++) {
-        const double share = lower[j] * (1.0 / degree);
-        higher[j] = carry + (j + 1 - t) * share;
-        carry = (t + degree - 1 - j) * share;
+/* The cell of the grid that holds each foot, and how far across it the foot is. */
+FORMULA void locate(const Tube *tube, int a, const double *x, int cell[BATCH], double t[BATCH]) {
+    const int n = tube->box.cells[a];
+    const bool periodic = tube->box.periodic[a];
+    const int first = periodic ? wrap(tube->window.first[a], n) : tube->window.first[a];
+    const double low = periodic ? 0 : larger(-first, 0);
+    const double high = periodic ? tube->window.n[a] : larger(n - first, 1);
+    EACH_LANE (l) {
+        const double from_face = clamp(x[l] + 0.5, low, high);
+        const int whole = (int)smaller(from_face, high - 1);
+        t[l] = from_face - whole;
+        cell[l] = first + whole;
     }
-    higher[degree] = carry;
+    for (int l = 0; periodic && l < BATCH; l++)
+        cell[l] = wrap(cell[l], n);
 }
 
-FORMULA void weights_at(double t, double faces[INTERPOLATION_FACES],
-                        double cells[INTERPOLATION_FACES]) {
-    cells[0] = 1;
-    if (mode == 4) {
-        double c[8] = {0}, f[8] = {0};
-        c[2] = 1;
-        raise_degree(1, t, c + 2, c + 2);
-        raise_degree(2, t, c + 2, c + 2);
-        raise_degree(3, t, c + 2, f + 2);
-        for (int j = 0; j < 6; j++) {
-            cells[j] = c[j + 1] - pre * (c[j] - 2 * c[j + 1] + c[j + 2]);
-            faces[j] = f[j + 1] - pre * (f[j] - 2 * f[j + 1] + f[j + 2]);
-        }
-        return;
+FORMULA void interpolate(int dim, const Fluid *fluid, const Tube *tube, ptrdiff_t first,
+                         const Motion *motion) {
+    const Grid *grid = &fluid->grid;
+    Weights along[3];
+    Weights across[3];
+    ptrdiff_t corner[BATCH];
+    double normal[3][BATCH];
+    double squeeze[BATCH] = {0};
+    EACH_LANE (l)
+        corner[l] = grid->origin;
+    EACH (a, dim) {
+        int cell[BATCH];
+        double t[BATCH];
+        locate(tube, a, tube->feet.x[a] + first, cell, t);
+        EACH_LANE (l)
+            corner[l] += (cell[l] - 2) * grid->stride[a];
+        stencil_weights(QUINTIC, 1, t, &along[a]);
+        stencil_weights(QUARTIC, 1, t, &across[a]);
+        memcpy(normal[a], tube->feet.normal[a] + first, sizeof normal[a]);
     }
-    for (int degree = 1; degree < INTERPOLATION_FACES - 1; degree++)
-        raise_degree(degree, t, cells, cells);
-    cells[INTERPOLATION_FACES - 1] = 0;
-    raise_degree(INTERPOLATION_FACES - 1, t, cells, faces);
-}
-
-void interpolation_weights(double t, double faces[INTERPOLATION_FACES],
-                           double cells[INTERPOLATION_FACES]) {
-    weights_at(t, faces, cells);
-}
-
-typedef struct {
-    ptrdiff_t corner;
-    double weight[3][2][INTERPOLATION_FACES]; /* [axis][cells, faces] */
-} Stencil;
-
-FORMULA void stencil_at(int dim, const Tube *tube, const Grid *grid, const double x[3],
-                        Stencil *stencil) {
-    stencil->corner = grid->origin;
-    for (int a = 0; a < dim; a++) {
-        const int n = grid->n[a];
-        const int first = tube->window.first[a];
-        const bool periodic = tube->box.periodic[a];
-        const double from_face = periodic ? clamp(x[a] + 0.5, 0, tube->window.n[a])
-                                          : clamp(x[a] + 0.5, -first, n - first);
-        const int cell =
-            (int)(periodic ? floor(from_face) : smaller(floor(from_face), n - first - 1));
-        stencil->corner += (wrap(first + cell, n) - 2) * grid->stride[a];
-        weights_at(from_face - cell, stencil->weight[a][1], stencil->weight[a][0]);
-    }
-}
-
-FORMULA double component_at(int dim, const Grid *grid, const Stencil *stencil, int a,
-                            const double *u) {
-    double line[INTERPOLATION_FACES] = {0};
-    for (int k = 0; k < (dim == 3 ? 5 + (a == 2) : 1); k++)
-        for (int j = 0; j < 5 + (a == 1); j++) {
-            const double weight =
-                stencil->weight[1][a == 1][j] * (dim == 3 ? stencil->weight[2][a == 2][k] : 1);
-            const double *row = u + stencil->corner + j * grid->stride[1] + k * grid->stride[2];
-#pragma omp simd
-            for (int i = 0; i < INTERPOLATION_FACES; i++)
-                line[i] += weight * row[i];
-        }
-    return dot(INTERPOLATION_FACES, stencil->weight[0][a == 0], line);
-}
-
-FORMULA void interpolate_along(int dim, const Fluid *fluid, const Tube *tube, Run run) {
     const double per_cell = 1 / fluid->h;
-    for (ptrdiff_t k = run.slot; k < run.slot + run.count; k++) {
-        Stencil stencil;
-        stencil_at(dim, tube, &fluid->grid, tube->foot[k].x, &stencil);
-        for (int a = 0; a < dim; a++)
-            tube->velocity[a][tube->node[k]] =
-                per_cell * component_at(dim, &fluid->grid, &stencil, a, fluid->u[a]);
+    for (int a = 0; a < dim; a++) {
+        const Weights *weights[3] = {&across[0], &across[1], &across[2]};
+        weights[a] = &along[a];
+        Derivatives d;
+        stencil_apply(dim, 1, grid, fluid->u[a], BATCH, corner, weights, &d);
+        double *restrict velocity = motion->velocity[a] + first;
+        EACH_LANE (l) {
+            velocity[l] = per_cell * derivative(&d, -1, -1, l);
+            EACH (b, dim)
+                squeeze[l] += normal[a][l] * normal[b][l] * derivative(&d, b, -1, l);
+        }
     }
+    double *restrict dilation = motion->dilation + first;
+    EACH_LANE (l)
+        dilation[l] = -per_cell * squeeze[l];
 }
 
-KERNEL void interpolate_run(const Fluid *fluid, const Tube *tube, Run run) {
-    SPECIALISE(fluid->grid.dim, interpolate_along, fluid, tube, run);
+KERNEL void interpolate_batch(const Fluid *fluid, const Tube *tube, ptrdiff_t first,
+                              const Motion *motion) {
+    SPECIALISE(fluid->grid.dim, interpolate, fluid, tube, first, motion);
 }
 
-void interpolate_velocity(const Fluid *fluid, Tube *tube) {
-#pragma omp parallel for schedule(static, 16)
-    for (ptrdiff_t r = 0; r < tube->run_count; r++)
-        interpolate_run(fluid, tube, tube->runs[r]);
+void interpolate_motion(const Fluid *fluid, const Tube *tube, const Motion *motion) {
+#pragma omp parallel for
+    for (ptrdiff_t first = 0; first < tube->count; first += BATCH)
+        interpolate_batch(fluid, tube, first, motion);
 }

@@ -5,14 +5,11 @@
 #include "levelset/tube.h"
 #include "solver/fluid.h"
 
-enum { INTERPOLATION_FACES = 6 };
+/* The weights of the cells -2 to 2 for a point at t in [0, 1] across cell 0, for a component that
+ * does not lie along this axis. */
+void interpolation_weights(double t, double cells[STENCIL]);
 
-/* For a point at t in [0, 1] across cell 0: the weights of the faces -2 to 3, for the component
- * along this axis, and of the cells -2 to 2, for the others. */
-void interpolation_weights(double t, double faces[INTERPOLATION_FACES],
-                           double cells[INTERPOLATION_FACES]);
-
-/* Fills tube->velocity, in cells per unit time, from the feet. */
-void interpolate_velocity(const Fluid *fluid, Tube *tube);
+/* The motion at the tube's feet. */
+void interpolate_motion(const Fluid *fluid, const Tube *tube, const Motion *motion);
 
 #endif

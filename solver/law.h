@@ -2,33 +2,29 @@
 #ifndef VELUM_SOLVER_LAW_H
 #define VELUM_SOLVER_LAW_H
 
+#include "core/formula.h"
 #include "solver/problem.h"
 
-/* Every law is linear: T = offset + slope * stretch. */
-static inline double law_slope(const Law *law) {
-    return law->kind == LAW_CONSTANT ? 0 : law->stiffness;
+/* A law, ready to be evaluated by one thread at a time. */
+typedef struct {
+    double offset, slope; /* T = offset + slope * stretch, unless there is a formula */
+    Formula *formula;
+    double bending;
+} Elasticity;
+
+velum_status elasticity_create(const Law *law, Elasticity *elasticity, velum_error *error);
+void elasticity_destroy(Elasticity *elasticity);
+
+static inline double law_tension(const Elasticity *law, double stretch, double time) {
+    if (law->formula)
+        return formula_value(law->formula, (double[]){stretch, time});
+    return law->offset + law->slope * stretch;
 }
 
-static inline double law_tension(const Law *law, double stretch) {
-    switch (law->kind) {
-    case LAW_HOOKEAN:
-        return law->stiffness * (stretch - 1);
-    case LAW_FIBER:
-        return law->stiffness * stretch;
-    default:
-        return law->tension;
-    }
-}
+/* dT / d(stretch). */
+double law_slope(const Elasticity *law, double stretch, double time);
 
-static inline double law_energy(const Law *law, double stretch) {
-    switch (law->kind) {
-    case LAW_HOOKEAN:
-        return law->stiffness * (stretch - 1) * (stretch - 1) / 2;
-    case LAW_FIBER:
-        return law->stiffness * stretch * stretch / 2;
-    default:
-        return law->tension * stretch;
-    }
-}
+/* A formula's energy counts from a stretch of 1. */
+double law_energy(const Elasticity *law, double stretch, double time);
 
 #endif

@@ -3,9 +3,9 @@
 
 /* Half the side of a cube around the shape. */
 static double shape_reach(const Shape *shape) {
-    if (shape->kind == SHAPE_ELLIPSE)
+    if (shape->kind == SHAPE_ELLIPSE || shape->kind == SHAPE_ELLIPSOID)
         return larger(shape->semi_axes[0], larger(shape->semi_axes[1], shape->semi_axes[2]));
-    if (shape->kind != SHAPE_POINTS)
+    if (!shape->points)
         return shape->radius + fabs(shape->amplitude);
     double reach = 0;
     for (int i = 0; i < shape->point_count; i++)

@@ -1,8 +1,7 @@
 #include "solver/observe.h"
 
-#include "levelset/contour.h"
+#include "levelset/mesh.h"
 #include "levelset/surface.h"
-#include "solver/law.h"
 #include "solver/state.h"
 
 #include <stdlib.h>
@@ -39,13 +38,35 @@ FlowMeasures observe_flow(const Simulation *sim) {
 }
 
 typedef struct {
-    const Law *law;
-    double sum;
+    const Elasticity *law;
+    double time;
+    double stretching, curvature2;
 } EnergySum;
 
 static void add_energy(void *context, const Foot *point, double weight) {
-    EnergySum *energy = context;
-    energy->sum += law_energy(energy->law, point->stretch) * weight / point->stretch;
+    EnergySum *sum = context;
+    sum->stretching += law_energy(sum->law, point->stretch, sum->time) * weight / point->stretch;
+    sum->curvature2 += square(point->curvature) * weight;
+}
+
+/* The volume's first moment changes by the integral of x times the outward velocity. The delta
+ * turns a sum over the nodes into that integral. */
+static void find_velocity(const Simulation *sim, const Tube *tube, MembraneMeasures *measures) {
+    const int dim = tube->box.dim;
+    const Feet *feet = &tube->feet;
+    const Geometry *geometry = &measures->geometry;
+    const double scale = pow(tube->box.h, dim) / geometry->area;
+    for (ptrdiff_t k = 0; k < tube->count && geometry->area > 0; k++) {
+        const double d = feet->distance[k];
+        const double shrinking = larger(1 - d * (feet->curvature[k] - d * feet->gauss[k]), 0.1);
+        double outflow = 0;
+        for (int a = 0; a < dim; a++)
+            outflow -= tube->motion.velocity[a][k] * feet->normal[a][k];
+        for (int a = 0; a < dim; a++)
+            measures->velocity[a] +=
+                scale * outflow * delta_plain(sim->layer.delta, d) / shrinking *
+                (tube_coordinate(tube, a, feet->x[a][k]) - geometry->centroid[a]);
+    }
 }
 
 velum_status observe_membrane(const Simulation *sim, int membrane, MembraneMeasures *measures,
@@ -54,13 +75,18 @@ velum_status observe_membrane(const Simulation *sim, int membrane, MembraneMeasu
         return FAIL(error, VELUM_BAD_INPUT, "there is no membrane %d", membrane);
     const Membrane *m = &sim->membranes[membrane];
     const Geometry geometry = surface_measure(&m->tube);
-    EnergySum energy = {m->law, 0};
+    const double h = sim->fluid.h;
+    const double unit = pow(h, sim->fluid.grid.dim - 1);
+    EnergySum energy = {.law = &m->law, .time = sim->clock.time};
     surface_visit(&m->tube, add_energy, &energy);
-    *measures = (MembraneMeasures){
-        .geometry = geometry,
-        .elastic_energy = energy.sum * pow(sim->fluid.h, sim->fluid.grid.dim - 1),
-        .area_drift = geometry.area / m->first_area - 1,
-        .rest_length_drift = geometry.rest_length / m->first_rest_length - 1};
+    const double bending = m->law.bending / 2 * energy.curvature2 * unit / square(h);
+    *measures =
+        (MembraneMeasures){.geometry = geometry,
+                           .elastic_energy = energy.stretching * unit + bending,
+                           .bending_energy = bending,
+                           .area_drift = geometry.area / m->first_area - 1,
+                           .rest_length_drift = geometry.rest_length / m->first_rest_length - 1};
+    find_velocity(sim, &m->tube, measures);
     return VELUM_OK;
 }
 
@@ -88,7 +114,7 @@ static void centre_force(Simulation *sim, double *values) {
     memcpy(still.kind, fluid->boundary.kind, sizeof still.kind);
     for (int a = 0; a < fluid->grid.dim; a++)
         memset(fluid->rhs[a], 0, fluid->grid.size * sizeof(double));
-    simulation_add_forces(sim);
+    simulation_add_forces(sim, sim->clock.time, false);
     for (int a = 0; a < fluid->grid.dim; a++)
         halo_fill(&fluid->grid, &still, a, 1, fluid->rhs[a]);
     centre_vectors(&fluid->grid, fluid->rhs, values);
@@ -109,28 +135,31 @@ velum_status observe_field(Simulation *sim, FieldKind field, double *values, vel
     return FAIL(error, VELUM_BAD_INPUT, "there is no field %d", (int)field);
 }
 
-static velum_status picture_contour(const Membrane *membrane, MembranePicture *picture,
-                                    velum_error *error) {
+static velum_status picture_mesh(const Simulation *sim, const Membrane *membrane, Mesh *mesh,
+                                 MembranePicture *picture, velum_error *error) {
     const Tube *tube = &membrane->tube;
     const int dim = tube->window.dim;
-    const size_t room = (size_t)contour_trace(tube, NULL) + 1;
-    Foot *feet = calloc(room, sizeof *feet);
+    TRY(mesh_create(tube, mesh, error));
+    const size_t room = (size_t)mesh->point_count + 1;
     picture->points = calloc(room * dim, sizeof(double));
     picture->stretch = calloc(room, sizeof(double));
     picture->tension = calloc(room, sizeof(double));
     picture->curvature = calloc(room, sizeof(double));
-    const bool allocated =
-        feet && picture->points && picture->stretch && picture->tension && picture->curvature;
-    picture->point_count = allocated ? contour_trace(tube, feet) : 0;
+    if (!picture->points || !picture->stretch || !picture->tension || !picture->curvature)
+        return OUT_OF_MEMORY(error);
+    picture->point_count = mesh->point_count;
     for (int j = 0; j < picture->point_count; j++) {
+        const Foot *foot = &mesh->points[j];
         for (int a = 0; a < dim; a++)
-            picture->points[j * dim + a] = tube_coordinate(tube, a, feet[j].x[a]);
-        picture->stretch[j] = feet[j].stretch;
-        picture->tension[j] = law_tension(membrane->law, feet[j].stretch);
-        picture->curvature[j] = feet[j].curvature / tube->box.h;
+            picture->points[j * dim + a] = tube_coordinate(tube, a, foot->x[a]);
+        picture->stretch[j] = foot->stretch;
+        picture->tension[j] = law_tension(&membrane->law, foot->stretch, sim->clock.time);
+        picture->curvature[j] = foot->curvature / tube->box.h;
     }
-    free(feet);
-    return allocated ? VELUM_OK : OUT_OF_MEMORY(error);
+    picture->triangle_count = mesh->triangle_count;
+    picture->triangles = mesh->triangles;
+    mesh->triangles = NULL;
+    return VELUM_OK;
 }
 
 velum_status observe_picture(const Simulation *sim, int membrane, MembranePicture *picture,
@@ -146,7 +175,10 @@ velum_status observe_picture(const Simulation *sim, int membrane, MembranePictur
         picture->phi[i] = tube->phi[i] * tube->box.h;
     for (ptrdiff_t k = 0; k < tube->count; k++)
         picture->cutoff[tube->node[k]] = tube->cutoff[k];
-    return picture_contour(&sim->membranes[membrane], picture, error);
+    Mesh mesh;
+    const velum_status status = picture_mesh(sim, &sim->membranes[membrane], &mesh, picture, error);
+    mesh_free(&mesh);
+    return status;
 }
 
 void picture_free(MembranePicture *picture) {
@@ -156,5 +188,6 @@ void picture_free(MembranePicture *picture) {
     free(picture->stretch);
     free(picture->tension);
     free(picture->curvature);
+    free(picture->triangles);
     *picture = (MembranePicture){0};
 }

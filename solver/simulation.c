@@ -6,9 +6,9 @@
 
 #include "levelset/advect.h"
 #include "levelset/surface.h"
-#include "solver/force.h"
 #include "solver/health.h"
 #include "solver/interpolate.h"
+#include "solver/repulsion.h"
 #include "solver/timestep.h"
 
 #include <stdlib.h>
@@ -32,62 +32,80 @@ velum_status simulation_allocate(const Problem *problem, Simulation **sim, velum
     if (!s)
         return OUT_OF_MEMORY(error);
     s->problem = problem;
-    s->delta = delta_make(problem->levelset.delta_width);
+    s->layer.delta = delta_make(problem->levelset.delta_width);
     s->membranes = calloc(problem->membrane_count + 1, sizeof *s->membranes);
     if (!s->membranes)
         return OUT_OF_MEMORY(error);
-    for (int m = 0; m < problem->membrane_count; m++)
+    for (int m = 0; m < problem->membrane_count; m++) {
         s->membranes[m] = (Membrane){.tube = {.options = problem->levelset, .box = box_of(problem)},
-                                     .law = &problem->membranes[m].law};
-    return fluid_create(problem, &s->fluid, error);
+                                     .spec = &problem->membranes[m]};
+        TRY(elasticity_create(&problem->membranes[m].law, &s->membranes[m].law, error));
+    }
+    TRY(fluid_create(problem, &s->fluid, error));
+    if (problem->repulsion.strength > 0 && !(s->crowd = field_create(&s->fluid.grid)))
+        return OUT_OF_MEMORY(error);
+    return VELUM_OK;
 }
 
 void simulation_destroy(Simulation *sim) {
     if (!sim)
         return;
-    for (int m = 0; sim->membranes && m < sim->problem->membrane_count; m++)
+    for (int m = 0; sim->membranes && m < sim->problem->membrane_count; m++) {
         tube_free(&sim->membranes[m].tube);
+        elasticity_destroy(&sim->membranes[m].law);
+    }
     free(sim->membranes);
+    free(sim->crowd);
+    layer_free(&sim->layer);
     fluid_destroy(&sim->fluid);
     free(sim);
 }
 
-static Membrane *membranes_end(const Simulation *sim) {
-    return sim->membranes + sim->problem->membrane_count;
+static velum_status derive(Simulation *sim, Membrane *m, velum_error *error) {
+    m->survey = tube_survey(&m->tube);
+    m->stable_dt = timestep_of_membrane(sim, m);
+    return layer_reserve(&sim->layer, &m->tube, error);
 }
 
-void simulation_derive(Simulation *sim) {
+velum_status simulation_derive(Simulation *sim, velum_error *error) {
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        m->stable_dt = force_stable_dt(&m->tube, m->law, &sim->fluid.properties);
-}
-
-void simulation_add_forces(Simulation *sim) {
-    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        force_spread(&m->tube, m->law, sim->delta, &sim->fluid.grid, sim->fluid.rhs);
-}
-
-static velum_status place_membrane(const Shape *shape, Membrane *membrane, velum_error *error) {
-    Curve *curve = NULL;
-    TRY(curve_create(shape, membrane->tube.box.h, &curve, error));
-    const velum_status status = tube_from_curve(&membrane->tube, curve, error);
-    curve_destroy(curve);
-    TRY(status);
-    const Geometry geometry = surface_measure(&membrane->tube);
-    membrane->first_area = geometry.area;
-    membrane->first_rest_length = geometry.rest_length;
+        TRY(derive(sim, m, error));
     return VELUM_OK;
+}
+
+void simulation_add_forces(Simulation *sim, double time, bool stepping) {
+    const Grid *grid = &sim->fluid.grid;
+    const Repulsion repulsion = sim->problem->repulsion;
+    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        force_add(&sim->layer, &m->tube, &m->law, time, grid, sim->fluid.rhs);
+    if (!sim->crowd)
+        return;
+    memset(sim->crowd, 0, grid->size * sizeof *sim->crowd);
+    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        repulsion_join(&sim->layer, &m->tube, repulsion, grid, sim->crowd);
+    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
+        const double gap =
+            repulsion_add(&sim->layer, &m->tube, repulsion, grid, sim->crowd, sim->fluid.rhs);
+        m->gap = stepping ? gap : m->gap;
+    }
+}
+
+static velum_status place_membrane(Simulation *sim, Membrane *m, velum_error *error) {
+    TRY(tube_from_shape(&m->tube, &m->spec->shape, error));
+    interpolate_motion(&sim->fluid, &m->tube, &m->tube.motion);
+    const Geometry geometry = surface_measure(&m->tube);
+    m->first_area = geometry.area;
+    m->first_rest_length = geometry.rest_length;
+    return layer_reserve(&sim->layer, &m->tube, error);
 }
 
 static velum_status start(Simulation *sim, velum_error *error) {
     fluid_start(&sim->fluid);
-    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        TRY(place_membrane(&sim->problem->membranes[m - sim->membranes].shape, m, error));
-        interpolate_velocity(&sim->fluid, &m->tube);
-        advect_start(&m->tube);
-    }
-    simulation_add_forces(sim);
+    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        TRY(place_membrane(sim, m, error));
+    simulation_add_forces(sim, 0, true);
     fluid_balance(&sim->fluid);
-    simulation_derive(sim);
+    TRY(simulation_derive(sim, error));
     health_warn(sim);
     return VELUM_OK;
 }
@@ -118,13 +136,13 @@ static void advance(Simulation *sim, TimeStep step, double *watch) {
 
     fluid_begin(&sim->fluid, step);
     lap(sim, STAGE_FLUID, watch);
-    simulation_add_forces(sim);
+    simulation_add_forces(sim, sim->clock.time + step.dt, true);
     lap(sim, STAGE_FORCE, watch);
     fluid_finish(&sim->fluid, step);
     lap(sim, STAGE_FLUID, watch);
 
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        interpolate_velocity(&sim->fluid, &m->tube);
+        interpolate_motion(&sim->fluid, &m->tube, &m->tube.next);
         advect_correct(&m->tube, step.dt, DAMPING / larger(m->stable_dt, step.dt));
     }
     lap(sim, STAGE_LEVELSET, watch);
@@ -132,7 +150,7 @@ static void advance(Simulation *sim, TimeStep step, double *watch) {
 
 static velum_status reinitialize(Simulation *sim, velum_error *error) {
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        const unsigned triggers = tube_triggers(&m->tube);
+        const unsigned triggers = m->survey.triggers;
         if (!triggers)
             continue;
         if (m->tube.options.reinit == REINIT_NONE) {
@@ -144,8 +162,8 @@ static velum_status reinitialize(Simulation *sim, velum_error *error) {
             continue;
         }
         TRY(tube_reinitialize(&m->tube, error));
-        interpolate_velocity(&sim->fluid, &m->tube);
-        advect_start(&m->tube);
+        interpolate_motion(&sim->fluid, &m->tube, &m->tube.motion);
+        TRY(derive(sim, m, error));
         sim->clock.reinitializations++;
     }
     return VELUM_OK;
@@ -162,11 +180,11 @@ velum_status simulation_step(Simulation *sim, double until, velum_error *error) 
     clock->dt = dt;
     clock->step++;
 
+    TRY(simulation_derive(sim, error));
     TRY(health_check_state(sim, error));
     lap(sim, STAGE_LEVELSET, &watch);
     TRY(reinitialize(sim, error));
     lap(sim, STAGE_LGPR, &watch);
-    simulation_derive(sim);
     health_warn(sim);
     lap(sim, STAGE_LEVELSET, &watch);
     return VELUM_OK;

@@ -3,16 +3,20 @@
 #define VELUM_SOLVER_STATE_H
 
 #include "levelset/geometry.h"
-#include "levelset/tube.h"
-#include "solver/delta.h"
 #include "solver/fluid.h"
+#include "solver/force.h"
 #include "solver/simulation.h"
 
 typedef struct {
     Tube tube;
-    const Law *law;
+    const MembraneSpec *spec;
+    Elasticity law;
     double first_area, first_rest_length; /* at time 0 */
-    double stable_dt;                     /* of its force, now */
+    double gap;                           /* the least that the repulsion last met, in cells */
+
+    /* What follows from the state. */
+    Survey survey;
+    double stable_dt; /* of its force */
 } Membrane;
 
 typedef enum {
@@ -26,7 +30,8 @@ typedef enum {
 
 struct Simulation {
     const Problem *problem;
-    Delta delta;
+    Layer layer;
+    double *crowd; /* on the grid, if there is repulsion */
 
     /* The state: what archive.c saves. */
     Clock clock;
@@ -45,9 +50,13 @@ struct Simulation {
 velum_status simulation_allocate(const Problem *problem, Simulation **sim, velum_error *error);
 
 /* Brings up to date what follows from the state. */
-void simulation_derive(Simulation *sim);
+velum_status simulation_derive(Simulation *sim, velum_error *error);
 
-/* Adds every membrane's force to fluid.rhs. */
-void simulation_add_forces(Simulation *sim);
+/* Adds every membrane's force at that time to fluid.rhs. With `stepping` false no state changes. */
+void simulation_add_forces(Simulation *sim, double time, bool stepping);
+
+static inline Membrane *membranes_end(const Simulation *sim) {
+    return sim->membranes + sim->problem->membrane_count;
+}
 
 #endif

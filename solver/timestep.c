@@ -1,6 +1,6 @@
 #include "solver/timestep.h"
 
-#include "solver/state.h"
+#include "solver/repulsion.h"
 
 /* Variable-step backward differences are stable up to a ratio of 1 + sqrt(2). */
 static const double MOST_GROWTH = 2;
@@ -13,16 +13,42 @@ static const double FIRST_STEP = 0.125; /* of the stable one */
 /* The cells that a membrane may cross in a step, summed over the axes. */
 #define MEMBRANE_COURANT knob("MC", 0.5)
 
-static double membrane_speed(const Tube *tube) {
-    double fastest = 0;
-#pragma omp parallel for reduction(max : fastest)
-    for (ptrdiff_t k = 0; k < tube->count; k++) {
-        double speed = 0;
-        for (int a = 0; a < tube->window.dim; a++)
-            speed += fabs(tube->motion.velocity[a][k]);
-        fastest = larger(speed, fastest);
+/* A tension that varies in time may change by this fraction in a step. */
+static const double MOST_CHANGE = 0.02;
+
+static double mean_across(double outside, double inside) {
+    return inside > 0 ? (outside + inside) / 2 : outside;
+}
+
+double timestep_of_membrane(const Simulation *sim, const Membrane *membrane) {
+    const FluidProperties *fluid = &sim->fluid.properties;
+    const Interior *inside = &membrane->spec->inside;
+    const Surroundings around = {.h = sim->fluid.h,
+                                 .density = mean_across(fluid->density, inside->density),
+                                 .viscosity = mean_across(fluid->viscosity, inside->viscosity)};
+    double modulus = force_modulus(&membrane->law, &membrane->survey, sim->clock.time, around.h);
+    if (sim->crowd)
+        modulus += repulsion_modulus(sim->problem->repulsion, membrane->gap, around.h);
+    return force_stable_dt(modulus, around);
+}
+
+/* Halves dt until it follows a formula's changes in time; but not for ever, as at a jump. */
+static double follow_formula(const Simulation *sim, const Membrane *membrane, double dt) {
+    enum { MOST_HALVINGS = 6, PROBES = 3 };
+    const double stretch = membrane->survey.peak[PEAK_STRETCH].value;
+    const double now = law_tension(&membrane->law, stretch, sim->clock.time);
+    for (int k = 0; k < MOST_HALVINGS; k++, dt /= 2) {
+        double size = fabs(now);
+        double change = 0;
+        for (int j = 1; j <= PROBES; j++) {
+            const double time = sim->clock.time + dt * sqrt((double)j / PROBES);
+            change = larger(fabs(law_tension(&membrane->law, stretch, time) - now), change);
+            size = larger(fabs(stretch * law_slope(&membrane->law, stretch, time)), size);
+        }
+        if (change <= MOST_CHANGE * size)
+            break;
     }
-    return fastest;
+    return dt;
 }
 
 double simulation_stable_dt(const Simulation *sim) {
@@ -30,7 +56,7 @@ double simulation_stable_dt(const Simulation *sim) {
     for (int m = 0; m < sim->problem->membrane_count; m++) {
         const Membrane *membrane = &sim->membranes[m];
         dt = smaller(dt, membrane->stable_dt);
-        dt = smaller(dt, MEMBRANE_COURANT / membrane_speed(&membrane->tube));
+        dt = smaller(dt, MEMBRANE_COURANT / larger(membrane->survey.peak[PEAK_SPEED].value, 0));
     }
     return dt;
 }
@@ -41,7 +67,10 @@ static double automatic_step(const Simulation *sim, double until) {
     const double diffusion =
         fluid->properties.density * square(fluid->h) / fluid->properties.viscosity;
     const double first = smaller(FIRST_STEP * smaller(stable, until), diffusion);
-    return smaller(stable, first + PER_AGE * sim->clock.time);
+    double dt = smaller(stable, first + PER_AGE * sim->clock.time);
+    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        dt = m->law.formula ? follow_formula(sim, m, dt) : dt;
+    return dt;
 }
 
 double timestep_choose(const Simulation *sim, double until) {

@@ -1,0 +1,114 @@
+#include "solver/layer.h"
+
+#include <stdlib.h>
+
+void layer_free(Layer *layer) {
+    free(layer->nodes.slot);
+    free(layer->value);
+    free(layer->jump);
+    free(layer->tension);
+    for (int a = 0; a < 3; a++) {
+        free(layer->force[a]);
+        free(layer->rise[a]);
+    }
+    *layer = (Layer){.delta = layer->delta};
+}
+
+velum_status layer_reserve(Layer *layer, const Tube *tube, velum_error *error) {
+    if (tube->count + BATCH <= layer->capacity)
+        return VELUM_OK;
+    layer_free(layer);
+    const size_t room = tube->count + tube->count / 8 + BATCH;
+    layer->nodes.slot = calloc(room, sizeof(int));
+    layer->jump = calloc(room, sizeof(double));
+    layer->tension = calloc(room, sizeof(double));
+    layer->value = calloc(room, sizeof(double));
+    bool complete = layer->nodes.slot && layer->value && layer->jump && layer->tension;
+    for (int a = 0; a < tube->box.dim; a++) {
+        layer->force[a] = calloc(room, sizeof(double));
+        layer->rise[a] = calloc(room, sizeof(double));
+        complete &= layer->force[a] && layer->rise[a];
+    }
+    layer->capacity = complete ? (ptrdiff_t)room : 0;
+    return complete ? VELUM_OK : OUT_OF_MEMORY(error);
+}
+
+static double reach_of(const Layer *layer) {
+    return layer->delta.width + 1;
+}
+
+void layer_select(Layer *layer, const Tube *tube) {
+    nodes_select(tube, reach_of(layer), &layer->nodes);
+}
+
+/* The nodes on one side of a batch of faces. */
+typedef struct {
+    double distance[BATCH], jump[BATCH], tension[BATCH];
+} Side;
+
+/* With axis -1 these are the layer's nodes themselves. So are those whose neighbour below is not in
+ * the layer, which leaves no force on the face between. */
+FORMULA void read_side(const Layer *layer, ptrdiff_t first, int axis, Side *restrict side) {
+    const Tube *tube = layer->nodes.tube;
+    const double reach = reach_of(layer);
+    EACH (l, BATCH) {
+        int k = layer->nodes.slot[first + l < layer->nodes.count ? first + l : first];
+        if (axis >= 0) {
+            const int below = tube->slot[tube->node[k] - tube->window.stride[axis]];
+            k = fabs(tube->feet.distance[below < 0 ? k : below]) < reach && below >= 0 ? below : k;
+        }
+        side->distance[l] = tube->feet.distance[k];
+        side->jump[l] = layer->jump[k];
+        side->tension[l] = layer->tension[k];
+    }
+}
+
+/* The first term has the pressure's own gradient, so on a circle the two cancel to round-off. The
+ * tension is constant along the normals, so its gradient is tangential. */
+KERNEL void load_faces(const Layer *layer, ptrdiff_t first) {
+    const Box *box = &layer->nodes.tube->box;
+    const Delta delta = layer->delta;
+    const double per_area = 1 / square(box->h);
+    Side above;
+    double step[BATCH];
+    read_side(layer, first, -1, &above);
+    EACH_LANE (l)
+        step[l] = delta_step(delta, above.distance[l]);
+    for (int a = 0; a < box->dim; a++) {
+        Side below;
+        read_side(layer, first, a, &below);
+        double *restrict force = layer->force[a] + first;
+        double *restrict rise = layer->rise[a] + first;
+#pragma omp simd
+        for (int l = 0; l < BATCH; l++) {
+            const double distance = (below.distance[l] + above.distance[l]) / 2;
+            rise[l] = step[l] - delta_step(delta, below.distance[l]);
+            force[l] = per_area *
+                       ((below.jump[l] + above.jump[l]) / 2 * rise[l] +
+                        delta_tangential(delta, distance) * (above.tension[l] - below.tension[l]));
+        }
+    }
+}
+
+/* The forces of a closed membrane sum to 0. These do so to O(h^2), and in a periodic box the rest
+ * would drive a flow that nothing resists; so it is taken back, all along the membrane. */
+KERNEL void cancel_sum(ptrdiff_t count, const double *rise, double *restrict force) {
+    double net = 0;
+    double size = 0;
+    for (ptrdiff_t j = 0; j < count; j++) {
+        net += force[j];
+        size += square(rise[j]);
+    }
+    const double excess = size > 0 ? net / size : 0;
+    for (ptrdiff_t j = 0; j < count; j++)
+        force[j] -= excess * square(rise[j]);
+}
+
+void layer_spread(Layer *layer, bool internal, const Grid *grid, double *const force[3]) {
+#pragma omp parallel for
+    for (ptrdiff_t first = 0; first < layer->nodes.count; first += BATCH)
+        load_faces(layer, first);
+    for (int a = 0; internal && a < grid->dim; a++)
+        cancel_sum(layer->nodes.count, layer->rise[a], layer->force[a]);
+    exchange_add(&layer->nodes, grid->dim, layer->force, grid, force);
+}

@@ -1,0 +1,65 @@
+/* Across a gap g the pressure is strength (range / g - 1)^2.
+ *
+ * Each membrane adds exp(d) to the crowd. Taking its own share out again leaves a smooth maximum of
+ * the others' d, and at a node between two membranes the gap is minus the sum of their d. So the
+ * cost does not depend on how many pairs there are. */
+#include "solver/repulsion.h"
+
+#include "levelset/survey.h"
+
+/* Below this many cells the pressure rises no further. */
+static const double LEAST_GAP = 0.25;
+
+/* How far from a membrane another's layer can feel it. */
+static double reach_of(const Layer *layer, Repulsion repulsion) {
+    return repulsion.range + layer->delta.width;
+}
+
+static double share_of(double distance, double reach) {
+    return larger(exp(distance) - exp(-reach), 0);
+}
+
+static double pressure_at(Repulsion repulsion, double gap) {
+    return repulsion.strength * square(larger(repulsion.range / larger(gap, LEAST_GAP) - 1, 0));
+}
+
+void repulsion_join(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
+                    double *crowd) {
+    const double reach = reach_of(layer, repulsion);
+    nodes_select(tube, larger(reach, layer->delta.width + 1), &layer->nodes);
+    for (ptrdiff_t j = 0; j < layer->nodes.count; j++)
+        layer->value[j] = share_of(tube->feet.distance[layer->nodes.slot[j]], reach);
+    exchange_add(&layer->nodes, 1, &layer->value, grid, &crowd);
+}
+
+double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
+                     const double *crowd, double *const force[3]) {
+    const double reach = reach_of(layer, repulsion);
+    double least = repulsion.range;
+    layer_select(layer, tube);
+    exchange_read(&layer->nodes, grid, crowd, layer->value);
+    for (ptrdiff_t j = 0; j < layer->nodes.count; j++) {
+        const int k = layer->nodes.slot[j];
+        const double distance = tube->feet.distance[k];
+        const double others = larger(layer->value[j] - share_of(distance, reach), 0);
+        double gap = -distance - log(others + exp(-reach));
+        double pressure = pressure_at(repulsion, gap);
+        for (int a = 0; a < grid->dim; a++) {
+            pressure += pressure_at(repulsion, tube_wall_gap(tube, k, a));
+            gap = smaller(gap, tube_wall_gap(tube, k, a));
+        }
+        least = fabs(distance) < 1 ? smaller(least, gap) : least;
+        layer->jump[k] = pressure * tube->box.h;
+        layer->tension[k] = 0;
+    }
+    layer_spread(layer, false, grid, force);
+    return least;
+}
+
+/* Both sides of a gap move, and it may have shrunk by a fifth when the force is next taken. The
+ * film between them resists more than open fluid does, which this leaves as a margin. */
+double repulsion_modulus(Repulsion repulsion, double gap, double h) {
+    const double g = larger(0.8 * gap, LEAST_GAP);
+    const double excess = larger(repulsion.range / g - 1, 0);
+    return 2 * h * repulsion.strength * 2 * excess * repulsion.range / square(g);
+}

@@ -1,0 +1,20 @@
+/* A short-range pressure that keeps membranes from each other and from walls. */
+#ifndef VELUM_SOLVER_REPULSION_H
+#define VELUM_SOLVER_REPULSION_H
+
+#include "solver/layer.h"
+#include "solver/problem.h"
+
+/* The crowd is a field of the grid, which tells each membrane how near the others are. It starts at
+ * 0, and every membrane joins it before any is pushed. */
+void repulsion_join(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
+                    double *crowd);
+
+/* Adds the force on one membrane to the faces. Returns its least gap in cells, up to the range. */
+double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
+                     const double *crowd, double *const force[3]);
+
+/* As force_modulus. */
+double repulsion_modulus(Repulsion repulsion, double gap, double h);
+
+#endif
