@@ -22,6 +22,7 @@ typedef struct {
     double end;        /* time.end */
     double wall_limit; /* time.wall_limit, in seconds; 0: none */
     OutputSettings output;
+    struct CaseTree *tree; /* what was read; it owns the formulas */
 } Case;
 
 /* The KEY=VALUE arguments of --set, applied in order. */
@@ -48,6 +49,10 @@ typedef struct {
 
 velum_status case_bundle(const Case *settings, CaseBundle *bundle, velum_error *error);
 void case_bundle_free(CaseBundle *bundle); /* frees the names, the texts and the list */
+
+/* As case_read, but every file is looked up in the bundle, if there is one, and not on the disk. */
+velum_status case_read_from(const CaseBundle *bundle, const char *path, Overrides overrides,
+                            Case **result, velum_error *error);
 
 /* Reads a bundle for a restart, without touching the disk. An override of a setting that cannot
  * change in the course of a run is refused by name. */

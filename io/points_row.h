@@ -1,0 +1,27 @@
+/* One line of a points file, cut into fields. */
+#ifndef VELUM_IO_POINTS_ROW_H
+#define VELUM_IO_POINTS_ROW_H
+
+#include "io/text.h"
+
+/* How a row is written. A comma alone is ambiguous, so the rows of a file must agree. */
+enum { DECIMAL_POINT = 1, DECIMAL_COMMA = 2, SPLIT_AT_COMMA = 4, SPLIT_OTHERWISE = 8 };
+
+typedef struct {
+    Span text;
+    bool is_number;
+    double value;
+} Cell;
+
+typedef struct {
+    Span text;     /* without its comment */
+    int count;     /* of the cells that are not empty */
+    int numbers;   /* how many of them are numbers */
+    Cell cells[2]; /* the first two */
+    unsigned style;
+} Row;
+
+/* Reads the line that starts here. */
+Row points_row(const char *line);
+
+#endif
