@@ -7,23 +7,25 @@
  * kink at the membrane, which it would print on phi just where phi is differentiated. So each node
  * takes V and div V from its foot, and phi stays as smooth as the membrane.
  *
+ * Where c < 1 the nodes lag, and the crease between them and the rest would travel inwards. So the
+ * part 1 - c of their change steers them to distance times stretch, as LGPR would.
+ *
  * Differences are fifth-order upwind: centred, plus a sixth difference in proportion to the speed.
  * `damping` adds to that, because at rest nothing else restores waves too short for the delta. */
 #include "levelset/advect.h"
 
 #include "core/vector.h"
 
-static double DAMPED_REACH = 2.5;
-__attribute__((constructor)) static void init(void) {
-    if (getenv("DR"))
-        DAMPED_REACH = atof(getenv("DR"));
-}
+/* The damping is full within 3 cells of the membrane and ends at 5. Further out it would spread the
+ * kinks of phi at the cut locus. */
+static const double DAMPED_REACH = 5;
 
 /* out = (1 - weight) phi + weight (in + dt in_t), one stage of a Runge-Kutta step. */
 typedef struct {
     const double *in;
     double *out;
     double weight, dt, damping;
+    double steer; /* 1 if the feet are those at the step's end, and else 0 */
 } Stage;
 
 FORMULA double centred(const double *f, ptrdiff_t s) {
@@ -40,6 +42,7 @@ FORMULA void advance_along(int dim, const Tube *tube, Run run, Stage stage) {
     const Motion motion = tube->motion;
     const double *cutoff = tube->cutoff;
     const double *distance = tube->feet.distance;
+    const double *stretch = tube->feet.stretch;
     const double *phi = tube->phi + node;
     const double *in = stage.in + node;
     double *out = stage.out + node;
@@ -48,13 +51,15 @@ FORMULA void advance_along(int dim, const Tube *tube, Run run, Stage stage) {
         const ptrdiff_t k = run.slot + i;
         double rate = in[i] * motion.dilation[k];
         const double damping =
-            stage.damping * (1.0 / 64) * clamp(DAMPED_REACH - fabs(distance[k]) / 2, 0, 1);
+            stage.damping * (1.0 / 64) * clamp((DAMPED_REACH - fabs(distance[k])) / 2, 0, 1);
         EACH (a, dim) {
             const double v = motion.velocity[a][k];
             const double smoothing = fabs(v) * (1.0 / 60) + damping;
             rate += smoothing * sixth_difference(in + i, s[a]) - v * centred(in + i, s[a]);
         }
-        out[i] = phi[i] + stage.weight * (in[i] - phi[i] + stage.dt * cutoff[k] * rate);
+        const double steered = stage.steer * (distance[k] * stretch[k] - phi[i]);
+        const double change = cutoff[k] * stage.dt * rate + (1 - cutoff[k]) * steered;
+        out[i] = phi[i] + stage.weight * (in[i] - phi[i] + change);
     }
 }
 
@@ -69,7 +74,7 @@ static void advance(const Tube *tube, Stage stage) {
 }
 
 void advect_predict(Tube *tube, double dt, double damping) {
-    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping});
+    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping, 0});
     tube_find_feet(tube, tube->stage[0], dt);
 }
 
@@ -86,9 +91,9 @@ void advect_correct(Tube *tube, double dt, double damping) {
         average_into(tube->count, tube->next.velocity[a], mean.velocity[a]);
     average_into(tube->count, tube->next.dilation, mean.dilation);
 
-    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping});
-    advance(tube, (Stage){tube->stage[0], tube->stage[1], 1.0 / 4, dt, damping});
-    advance(tube, (Stage){tube->stage[1], tube->phi, 2.0 / 3, dt, damping});
+    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping, 1});
+    advance(tube, (Stage){tube->stage[0], tube->stage[1], 1.0 / 4, dt, damping, 1});
+    advance(tube, (Stage){tube->stage[1], tube->phi, 2.0 / 3, dt, damping, 1});
     tube->motion = tube->next;
     tube->next = mean;
 }

@@ -7,11 +7,7 @@
 
 /* The feet follow the membrane from step to step, so one step of Newton's method nearly always
  * serves. One this long leaves the curvature a fiftieth of a cell out of place, and no more. */
-static double LAST_STEP = 0.02;
-__attribute__((constructor)) static void init(void) {
-    if (getenv("LS"))
-        LAST_STEP = atof(getenv("LS"));
-}
+static const double LAST_STEP = 0.02;
 
 double tube_cutoff(double inner, double outer, double distance) {
     const double x = clamp((fabs(distance) - inner) / (outer - inner), 0, 1);

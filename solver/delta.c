@@ -23,5 +23,5 @@ static double kink_deficit(Delta delta) {
 Delta delta_make(double width) {
     const double plain = kink_deficit((Delta){width, 3 / width, 0});
     const double sharp = kink_deficit((Delta){width, 3 / width, 1});
-    return (Delta){width, 3 / width, knob("SHARP", 1) * plain / (plain - sharp)};
+    return (Delta){width, 3 / width, plain / (plain - sharp)};
 }

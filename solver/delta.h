@@ -3,10 +3,6 @@
 #define VELUM_SOLVER_DELTA_H
 
 #include "core/vector.h"
-static inline double knob(const char *n, double d) {
-    const char *s = getenv(n);
-    return s ? atof(s) : d;
-}
 
 typedef struct {
     double width;      /* half-width of the support */

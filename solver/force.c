@@ -6,6 +6,10 @@
  * normals, so the grid's own Laplacian of kappa is the surface's. */
 #include "solver/force.h"
 
+/* Found by raising dt until a circle rings: the limits are 5.6 mu h / T without inertia and
+ * 2.0 sqrt(rho h^3 / T) without viscosity, and bending acts as a tension of 2.2 B / h^2. */
+static const double CREEP = 4, SWING = 1.4, BENDING_WAVE = 2.2;
+
 static double curvature_laplacian(const Tube *tube, int k) {
     const double *curvature = tube->feet.curvature;
     double sum = 0;
@@ -49,12 +53,12 @@ double force_modulus(const Elasticity *law, const Survey *survey, double time, d
         across = larger(fabs(law_tension(law, stretch, time)), across);
         along = larger(fabs(stretch * law_slope(law, stretch, time)), along);
     }
-    return larger(across + knob("CB", 2) * law->bending / square(h), along);
+    return larger(across + BENDING_WAVE * law->bending / square(h), along);
 }
 
 double force_stable_dt(double modulus, Surroundings around) {
     const double h = around.h;
-    const double creep = knob("CV", 2) * around.viscosity * h / modulus;
-    const double swing = knob("CI", 1) * sqrt(around.density * h * h * h / modulus);
+    const double creep = CREEP * around.viscosity * h / modulus;
+    const double swing = SWING * sqrt(around.density * h * h * h / modulus);
     return creep / 2 + sqrt(square(creep / 2) + square(swing));
 }

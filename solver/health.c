@@ -16,7 +16,7 @@ static const double TOLERATED_DRIFT = 0.01;
 static const double TOLERATED_COMPRESSION = 0.01;
 
 /* The stable step errs on the safe side, but by less than this factor. */
-#define HOPELESS_STEP knob("HOPELESS", 4)
+static const double HOPELESS_STEP = 3;
 
 /* Once in this many steps the membranes' integrals are looked at, and a smooth one's topology. */
 enum { DRIFT_INTERVAL = 32, TOPOLOGY_INTERVAL = 8 };

@@ -14,7 +14,7 @@
 #include <stdlib.h>
 
 /* The shortest wave of phi decays by this fraction in the force's stable step. */
-#define DAMPING knob("DAMP", 0.1)
+static const double DAMPING = 0.025;
 
 static Box box_of(const Problem *problem) {
     const Domain *domain = &problem->domain;

@@ -11,7 +11,7 @@ static const double PER_AGE = 0.1;
 static const double FIRST_STEP = 0.125; /* of the stable one */
 
 /* The cells that a membrane may cross in a step, summed over the axes. */
-#define MEMBRANE_COURANT knob("MC", 0.5)
+static const double MEMBRANE_COURANT = 0.5;
 
 /* A tension that varies in time may change by this fraction in a step. */
 static const double MOST_CHANGE = 0.02;
