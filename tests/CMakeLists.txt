@@ -19,7 +19,18 @@ function(velum_suites folder)
   endforeach()
 endfunction()
 
+add_subdirectory(studies)
+add_subdirectory(verify)
+
 velum_suites(core velum_formula)
-velum_suites(levelset velum_levelset)
-velum_suites(solver velum_solver)
+velum_suites(levelset studies)
+velum_suites(solver studies)
 velum_suites(io velum_io)
+
+# The suites in src/ run the program itself.
+find_package(HDF5 REQUIRED COMPONENTS C)
+add_library(test_program STATIC src/program.c src/files.c)
+target_compile_definitions(test_program PUBLIC VELUM_PROGRAM="$<TARGET_FILE:velum>")
+target_link_libraries(test_program PUBLIC test_support velum_io HDF5::HDF5)
+add_dependencies(test_program velum)
+velum_suites(src test_program)
