@@ -1,12 +1,19 @@
 #include "levelset/band.h"
 
 #include "core/vector.h"
+#include "levelset/nearest.h"
 
+#include <limits.h>
 #include <stdbool.h>
 #include <stdlib.h>
-#include <string.h>
+
+/* With seeds on a lattice this fine, their squared distances from the nodes are exact. So a tie
+ * stays a tie when the grid is shifted. */
+static const double SEED_LATTICE = 0x1p-16;
 
 velum_status seeds_add(Seeds *seeds, const double x[3], velum_error *error) {
+    if (seeds->count == INT_MAX)
+        return FAIL(error, VELUM_BAD_INPUT, "the interface has more than %d points", INT_MAX);
     if (seeds->count == seeds->capacity) {
         const size_t capacity = 2 * seeds->capacity + 1024;
         void *grown = realloc(seeds->x, capacity * sizeof *seeds->x);
@@ -15,7 +22,9 @@ velum_status seeds_add(Seeds *seeds, const double x[3], velum_error *error) {
         seeds->x = grown;
         seeds->capacity = capacity;
     }
-    memcpy(seeds->x[seeds->count++], x, sizeof *seeds->x);
+    for (int a = 0; a < 3; a++)
+        seeds->x[seeds->count][a] = SEED_LATTICE * rint(x[a] / SEED_LATTICE);
+    seeds->count++;
     return VELUM_OK;
 }
 
@@ -26,151 +35,90 @@ KERNEL bool sign_changes(int count, const double *a, const double *b) {
     return changes > 0;
 }
 
+/* The seeds on the edges along one axis that start in a row. Most pieces of a row have none. */
+static velum_status seeds_in_row(const Grid *grid, const double *phi, int row, int axis,
+                                 Seeds *seeds, velum_error *error) {
+    enum { PIECE = 64 };
+    const int cell[3] = {0, row % grid->n[1], row / grid->n[1]};
+    const int count = cell[axis] + 1 == grid->n[axis] ? 0 : grid->n[0] - (axis == 0);
+    const double *here = phi + grid_row(grid, row);
+    for (int start = 0, end = 0; start < count; start = end) {
+        const double *there = here + grid->stride[axis];
+        end = count - start > PIECE ? start + PIECE : count;
+        if (!sign_changes(end - start, here + start, there + start))
+            continue;
+        for (int i = start; i < end; i++) {
+            if ((here[i] > 0) == (there[i] > 0))
+                continue;
+            double x[3] = {i, cell[1], cell[2]};
+            x[axis] += here[i] / (here[i] - there[i]);
+            TRY(seeds_add(seeds, x, error));
+        }
+    }
+    return VELUM_OK;
+}
+
 velum_status seeds_from_signs(const Grid *grid, const double *phi, Seeds *seeds,
                               velum_error *error) {
-    for (int row = 0; row < grid_rows(grid); row++) {
-        const int cell[3] = {0, row % grid->n[1], row / grid->n[1]};
-        const double *here = phi + grid_row(grid, row);
-        for (int a = 0; a < grid->dim; a++) {
-            const int count = grid->n[0] - (a == 0);
-            if (cell[a] + 1 == grid->n[a] || !sign_changes(count, here, here + grid->stride[a]))
-                continue;
-            const double *there = here + grid->stride[a];
-            for (int i = 0; i < count; i++) {
-                if ((here[i] > 0) == (there[i] > 0))
-                    continue;
-                double x[3] = {i, cell[1], cell[2]};
-                x[a] += here[i] / (here[i] - there[i]);
-                TRY(seeds_add(seeds, x, error));
-            }
-        }
-    }
-    return VELUM_OK;
-}
-
-/* Each node offers its seed to its neighbours, and one that takes a nearer seed offers that in turn
- * (Danielsson 1980). The work is in proportion to the band. */
-typedef struct {
-    int cell[3];
-    int seed;
-} Offer;
-
-typedef struct {
-    const Grid *grid;
-    const Seeds *seeds;
-    double width;
-    int *owner; /* on the grid: 1 + the node's seed, or 0 */
-    size_t owned;
-    Offer *queue;
-    size_t count, capacity;
-} Spread;
-
-/* A seed must be this much nearer, in squared distance, to displace another. */
-static const double WORTH_A_CHANGE = 0.25;
-
-FORMULA double squared_distance(const int cell[3], const double x[3]) {
-    return square(cell[0] - x[0]) + square(cell[1] - x[1]) + square(cell[2] - x[2]);
-}
-
-FORMULA void consider(Spread *spread, Offer offer) {
-    int *owner =
-        spread->owner + grid_index(spread->grid, offer.cell[0], offer.cell[1], offer.cell[2]);
-    if (*owner == offer.seed + 1)
-        return;
-    const double to_beat =
-        *owner ? squared_distance(offer.cell, spread->seeds->x[*owner - 1]) - WORTH_A_CHANGE
-               : square(spread->width);
-    if (squared_distance(offer.cell, spread->seeds->x[offer.seed]) > to_beat)
-        return;
-    spread->owned += !*owner;
-    *owner = offer.seed + 1;
-    spread->queue[spread->count++] = offer;
-}
-
-/* Makes room for one node's offers. The first `done` in the queue may be dropped. */
-static velum_status make_room(Spread *spread, size_t *done, velum_error *error) {
-    if (spread->count + 6 <= spread->capacity)
-        return VELUM_OK;
-    if (*done > 0)
-        memmove(spread->queue, spread->queue + *done, (spread->count - *done) * sizeof(Offer));
-    spread->count -= *done;
-    *done = 0;
-    if (2 * spread->count + 6 <= spread->capacity)
-        return VELUM_OK;
-    spread->capacity = 2 * spread->capacity + 4096;
-    Offer *grown = realloc(spread->queue, spread->capacity * sizeof(Offer));
-    if (!grown)
-        return OUT_OF_MEMORY(error);
-    spread->queue = grown;
-    return VELUM_OK;
-}
-
-static void offer_around(Spread *spread, Offer offer) {
-    for (int a = 0; a < spread->grid->dim; a++)
-        for (int side = -1; side <= 1; side += 2) {
-            Offer onward = offer;
-            onward.cell[a] += side;
-            if (onward.cell[a] >= 0 && onward.cell[a] < spread->grid->n[a])
-                consider(spread, onward);
-        }
-}
-
-static velum_status spread_seeds(Spread *spread, velum_error *error) {
-    const Grid *grid = spread->grid;
-    size_t done = 0;
-    for (size_t s = 0; s < spread->seeds->count; s++) {
-        Offer offer = {.seed = (int)s};
+    for (int row = 0; row < grid_rows(grid); row++)
         for (int a = 0; a < grid->dim; a++)
-            offer.cell[a] = (int)clamp(spread->seeds->x[s][a] + 0.5, 0, grid->n[a] - 1);
-        TRY(make_room(spread, &done, error));
-        consider(spread, offer);
-        TRY(make_room(spread, &done, error));
-        offer_around(spread, offer);
-    }
-    while (done < spread->count) {
-        TRY(make_room(spread, &done, error));
-        const Offer offer = spread->queue[done++];
-        const ptrdiff_t node = grid_index(grid, offer.cell[0], offer.cell[1], offer.cell[2]);
-        if (spread->owner[node] == offer.seed + 1)
-            offer_around(spread, offer);
-    }
+            TRY(seeds_in_row(grid, phi, row, a, seeds, error));
     return VELUM_OK;
 }
 
-static velum_status collect(const Spread *spread, Band *band, velum_error *error) {
-    const Grid *grid = spread->grid;
-    band->node = malloc((spread->owned + 1) * sizeof *band->node);
-    band->seed = malloc((spread->owned + 1) * sizeof *band->seed);
-    band->foot = malloc((spread->owned + 1) * sizeof *band->foot);
+KERNEL size_t count_owned(int count, const int *owner) {
+    int owned = 0;
+    for (int i = 0; i < count; i++)
+        owned += owner[i] != 0;
+    return (size_t)owned;
+}
+
+/* Fills the band's entries from `start` to `end` with one row's nodes. */
+static void collect_row(const Grid *grid, const Seeds *seeds, const int *owner, int row,
+                        size_t start, size_t end, const Band *band) {
+    const ptrdiff_t first = grid_row(grid, row);
+    const int cell[3] = {0, row % grid->n[1], row / grid->n[1]};
+    ptrdiff_t node = first;
+    for (size_t k = start; k < end; k++, node++) {
+        while (!owner[node])
+            node++;
+        const double position[3] = {(double)(node - first), cell[1], cell[2]};
+        const double *x = seeds->x[owner[node] - 1];
+        band->node[k] = node;
+        band->seed[k] = owner[node] - 1;
+        band->foot[k] = (Foot){.x = {x[0], x[1], x[2]}, .distance = separation(3, position, x)};
+    }
+}
+
+/* `start` has room for an entry for each row and one more, and begins with 0. */
+static velum_status collect(const Grid *grid, const Seeds *seeds, const int *owner, size_t *start,
+                            Band *band, velum_error *error) {
+    const int rows = grid_rows(grid);
+    for (int row = 0; row < rows; row++)
+        start[row + 1] = start[row] + count_owned(grid->n[0], owner + grid_row(grid, row));
+    band->node = malloc((start[rows] + 1) * sizeof *band->node);
+    band->seed = malloc((start[rows] + 1) * sizeof *band->seed);
+    band->foot = malloc((start[rows] + 1) * sizeof *band->foot);
     if (!band->node || !band->seed || !band->foot)
         return OUT_OF_MEMORY(error);
-    for (int row = 0; row < grid_rows(grid); row++) {
-        const ptrdiff_t start = grid_row(grid, row);
-        for (int i = 0; i < grid->n[0]; i++) {
-            const int seed = spread->owner[start + i] - 1;
-            if (seed < 0)
-                continue;
-            const int cell[3] = {i, row % grid->n[1], row / grid->n[1]};
-            const double *x = spread->seeds->x[seed];
-            band->node[band->count] = start + i;
-            band->seed[band->count] = seed;
-            band->foot[band->count++] =
-                (Foot){.x = {x[0], x[1], x[2]}, .distance = sqrt(squared_distance(cell, x))};
-        }
-    }
+    band->count = start[rows];
+#pragma omp parallel for schedule(static) num_threads(threads_useful(band->count))
+    for (int row = 0; row < rows; row++)
+        collect_row(grid, seeds, owner, row, start[row], start[row + 1], band);
     return VELUM_OK;
 }
 
 velum_status band_create(const Grid *grid, const Seeds *seeds, double width, Band *band,
                          velum_error *error) {
     *band = (Band){0};
-    Spread spread = {
-        .grid = grid, .seeds = seeds, .width = width, .owner = calloc(grid->size, sizeof(int))};
-    velum_status status = spread.owner ? spread_seeds(&spread, error) : OUT_OF_MEMORY(error);
+    int *owner = calloc(grid->size, sizeof *owner);
+    size_t *start = calloc((size_t)grid_rows(grid) + 1, sizeof *start);
+    velum_status status =
+        owner && start ? nearest_seeds(grid, seeds, width, owner, error) : OUT_OF_MEMORY(error);
     if (status == VELUM_OK)
-        status = collect(&spread, band, error);
-    free(spread.owner);
-    free(spread.queue);
+        status = collect(grid, seeds, owner, start, band, error);
+    free(owner);
+    free(start);
     return status;
 }
 
@@ -194,7 +142,14 @@ KERNEL void flatten(size_t count, double far, double *phi) {
 }
 
 void band_store(const Grid *grid, const Band *band, double width, double *phi) {
-    flatten(grid->size, width * band_largest_stretch(band), phi);
-    for (size_t k = 0; k < band->count; k++)
-        phi[band->node[k]] = band->foot[k].distance * band->foot[k].stretch;
+    const double far = width * band_largest_stretch(band);
+#pragma omp parallel num_threads(threads_useful(grid->size))
+    {
+#pragma omp for schedule(static)
+        for (int row = 0; row < grid_rows(grid); row++)
+            flatten((size_t)grid->n[0], far, phi + grid_row(grid, row));
+#pragma omp for schedule(static)
+        for (size_t k = 0; k < band->count; k++)
+            phi[band->node[k]] = band->foot[k].distance * band->foot[k].stretch;
+    }
 }

@@ -11,6 +11,7 @@ typedef struct {
     double (*x)[3];
 } Seeds;
 
+/* Rounds x to a multiple of 2^-16. */
 velum_status seeds_add(Seeds *seeds, const double x[3], velum_error *error);
 
 /* Adds a seed on each edge of the grid whose ends are not both inside (phi > 0) or both not. */
@@ -20,7 +21,7 @@ velum_status seeds_from_signs(const Grid *grid, const double *phi, Seeds *seeds,
 typedef struct {
     size_t count;
     ptrdiff_t *node; /* ascending */
-    int *seed;       /* nearest to each node, or nearly so */
+    int *seed;       /* nearest to each node; among equals, that of least z, then y, then x */
     Foot *foot;      /* at that seed, with the unsigned distance, until someone refines it */
 } Band;
 

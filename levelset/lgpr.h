@@ -11,7 +11,11 @@
 #include "levelset/options.h"
 
 /* Takes a band of that width around the zero set of phi. Replaces phi, and leaves d and f in the
- * band's feet as their distance and stretch. A failure leaves phi as it was. */
+ * band's feet as their distance and stretch. A failure leaves phi as it was.
+ *
+ * The default scheme is local: in the band a node's result comes from phi within width + 4 cells,
+ * whatever the order of the seeds. Only a path that is cheaper than d f reaches further, by the
+ * ratio of the stretches. Beyond the band see band_store. */
 velum_status lgpr(SchemeKind scheme, const Grid *grid, Band *band, double width, double *phi,
                   velum_error *error);
 

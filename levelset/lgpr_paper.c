@@ -7,16 +7,17 @@
  */
 #include "levelset/lgpr_paper.h"
 
+#include "levelset/closest.h"
 #include "levelset/eno.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const double COURANT = 0.5;
-static const double ON_THE_MEMBRANE =
-    1e-10;                          /* a node nearer than this takes the membrane's values */
-static const double FLAT = 1e-7;    /* keeps eta finite where d has no slope */
-static const double STEADY = 1e-10; /* a relative change at which the sweeps stop */
+static const double ON_THE_MEMBRANE = 1e-10; /* a nearer node takes the membrane's values */
+static const double FLAT = 1e-7;             /* keeps eta finite where d has no slope */
+static const double STEADY = 1e-10;          /* a relative change at which the sweeps stop */
 
 /* What lies towards one neighbour: the node itself, or the membrane before it. */
 typedef struct {
@@ -29,6 +30,7 @@ typedef struct {
     ptrdiff_t index;
     int cell[3];
     double sign;
+    bool given;   /* its characteristic enters through the grid's edge, so it keeps its guess */
     double reach; /* the shortest arm */
     Arm arm[3][2];
     double inflow[3]; /* eta */
@@ -40,6 +42,7 @@ typedef struct {
     Node *nodes;
     size_t *order[2]; /* of the nodes: as stored, and with the planes reversed */
     int most_rounds;
+    double least_stretch;
     double *d, *f, *phi;
 } Sweeper;
 
@@ -50,7 +53,8 @@ static Site site_of(const Sweeper *s, const Node *node, int axis) {
     return site_at(s->grid, node->index, node->cell, axis);
 }
 
-/* The centred gradient of phi_0, interpolated along the edge to the crossing. */
+/* The centred gradient of phi_0, interpolated along the edge to the crossing. On rough data it can
+ * vanish, which the difference along that edge cannot. */
 static double stretch_at(const Sweeper *s, const double *phi0, const Node *node, int axis, int side,
                          double gap) {
     Node far = {.index = node->index + side * s->grid->stride[axis]};
@@ -60,7 +64,7 @@ static double stretch_at(const Sweeper *s, const double *phi0, const Node *node,
     for (int b = 0; b < s->grid->dim; b++)
         sum += square((1 - gap) * centred_difference(phi0, site_of(s, node, b)) +
                       gap * centred_difference(phi0, site_of(s, &far, b)));
-    return sqrt(sum);
+    return larger(sqrt(sum), fabs(phi0[far.index] - phi0[node->index]) / 4);
 }
 
 /* Cuts the arms where `level` crosses 0. Signs are those of phi_0 throughout. */
@@ -95,7 +99,7 @@ static double descent(const Sweeper *s, const double *u, const Node *node, int a
 
 static double relax_eikonal(const Sweeper *s, const Node *node, double cost, double *u) {
     if (node->reach < ON_THE_MEMBRANE) {
-        u[node->index] = node->sign * node->reach * cost;
+        u[node->index] = node->sign * larger(node->reach * cost, node->sign > 0 ? DBL_MIN : 0);
         return 0;
     }
     double slope2 = 0;
@@ -145,7 +149,7 @@ static double relax_stretch(const Sweeper *s, const Node *node) {
             const double value = arm->crossed ? arm->stretch : s->f[neighbour(site, side).node];
             rate += fabs(node->inflow[a]) * eno_slope(s->f, site, side, arm->gap, value);
         }
-    *f = larger(*f + COURANT * node->reach * rate, *f / 2);
+    *f = larger(*f + COURANT * node->reach * rate, s->least_stretch);
     return fabs(node->reach * rate) / *f;
 }
 
@@ -162,7 +166,9 @@ static double sweep(const Sweeper *s, const size_t *order, bool backwards, bool 
         }
         for (size_t j = start; j < end; j++) {
             const size_t k = leftwards != backwards ? start + end - 1 - j : j;
-            change = larger(relax(s, &s->nodes[order[backwards ? s->count - 1 - k : k]]), change);
+            const Node *node = &s->nodes[order[backwards ? s->count - 1 - k : k]];
+            if (!node->given)
+                change = larger(relax(s, node), change);
         }
     }
     return change;
@@ -188,34 +194,51 @@ static void find_orders(const Sweeper *s) {
     }
 }
 
-/* The steady states do not depend on the first guesses, so these come from the seeds. */
-static void solve(const Sweeper *s, Band *band, double width, double *phi0) {
-    const Grid *grid = s->grid;
-    for (size_t k = 0; k < s->count; k++) {
-        Node *node = &s->nodes[k];
-        Foot *foot = &band->foot[k];
-        *node = (Node){.index = band->node[k], .sign = phi0[band->node[k]] > 0 ? 1 : -1};
-        grid_cell(grid, node->index, node->cell);
-        foot->distance *= node->sign;
-        foot->stretch = foot_near(grid, phi0, foot->x).stretch;
+static Node node_of(const Grid *grid, ptrdiff_t index, const Foot *foot, const double *phi0) {
+    Node node = {.index = index, .sign = phi0[index] > 0 ? 1 : -1};
+    grid_cell(grid, index, node.cell);
+    for (int a = 0; a < grid->dim; a++) {
+        const int upwind = node.sign * foot->normal[a] > 0 ? -1 : 1;
+        node.given |= !has_neighbour(site_at(grid, index, node.cell, a), upwind);
     }
-    find_orders(s);
+    return node;
+}
+
+/* The steady states do not depend on the first guesses, so these come from the closest points. */
+static void guess(const Sweeper *s, const Band *band, double width, const double *phi0) {
     const double far_stretch = band_largest_stretch(band);
-    for (size_t i = 0; i < grid->size; i++) {
+    for (size_t i = 0; i < s->grid->size; i++) {
         s->d[i] = phi0[i] > 0 ? width + 1 : -width - 1;
         s->f[i] = far_stretch;
         s->phi[i] = s->d[i] * far_stretch;
     }
     for (size_t k = 0; k < s->count; k++) {
+        s->nodes[k] = node_of(s->grid, band->node[k], &band->foot[k], phi0);
         s->d[band->node[k]] = band->foot[k].distance;
         s->f[band->node[k]] = band->foot[k].stretch;
     }
+}
+
+/* On rough data the ENO terms could drive f to 0. Its exact values are those on the membrane. */
+static double least_stretch(const Sweeper *s) {
+    double least = INFINITY;
+    for (const Node *node = s->nodes; node < s->nodes + s->count; node++)
+        for (int k = 0; k < 2 * s->grid->dim; k++)
+            if (node->arm[k / 2][k % 2].crossed)
+                least = smaller(node->arm[k / 2][k % 2].stretch, least);
+    return isfinite(least) ? least / 2 : DBL_MIN;
+}
+
+static void solve(Sweeper *s, Band *band, double width, double *phi0) {
+    guess(s, band, width, phi0);
+    find_orders(s);
 
     find_crossings(s, phi0, phi0);
     relax_until_steady(s, relax_distance);
 
     find_crossings(s, phi0, s->d);
     find_inflow(s);
+    s->least_stretch = least_stretch(s);
     relax_until_steady(s, relax_stretch);
 
     find_crossings(s, phi0, phi0);
@@ -226,18 +249,19 @@ static void solve(const Sweeper *s, Band *band, double width, double *phi0) {
     }
     relax_until_steady(s, relax_phi);
 
-    band_store(grid, band, width, phi0);
+    band_store(s->grid, band, width, phi0);
     for (size_t k = 0; k < s->count; k++)
         phi0[band->node[k]] = s->phi[band->node[k]];
 }
 
 velum_status lgpr_paper(const Grid *grid, Band *band, double width, double *phi,
                         velum_error *error) {
-    const Sweeper s = {
+    TRY(closest_points(grid, phi, band, error));
+    Sweeper s = {
         .grid = grid,
         .count = band->count,
-        .nodes = calloc(band->count, sizeof(Node)),
-        .order = {calloc(band->count, sizeof(size_t)), calloc(band->count, sizeof(size_t))},
+        .nodes = calloc(band->count + 1, sizeof(Node)),
+        .order = {calloc(band->count + 1, sizeof(size_t)), calloc(band->count + 1, sizeof(size_t))},
         .most_rounds = 20 + (int)width, /* minmod can flicker for ever at a kink */
         .d = field_create(grid),
         .f = field_create(grid),

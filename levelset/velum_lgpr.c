@@ -3,10 +3,17 @@
 #include "core/vector.h"
 #include "levelset/lgpr.h"
 
+#include <float.h>
+#include <limits.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 /* The least band holds every node that the membrane's interpolant reads, in 3D too. */
 static const double DEFAULT_BAND = 12, LEAST_BAND = 6;
+
+/* The schemes square phi's differences. Beyond this size, or its inverse, they work on a copy that
+ * is scaled by a power of 2. */
+static const double ORDINARY = 0x1p100;
 
 static velum_status check_options(const velum_lgpr_options *options, velum_error *error) {
     if (options->dim != 2 && options->dim != 3)
@@ -15,6 +22,10 @@ static velum_status check_options(const velum_lgpr_options *options, velum_error
         if (options->cells[a] < FOOT_LEAST_NODES)
             return FAIL(error, VELUM_BAD_INPUT, "phi has %d cells along %c, and needs at least %d",
                         options->cells[a], "xyz"[a], FOOT_LEAST_NODES);
+    const double rows = (double)options->cells[1] * (options->dim == 3 ? options->cells[2] : 1);
+    if (rows >= INT_MAX || rows * options->cells[0] > (double)PTRDIFF_MAX / sizeof(Foot))
+        return FAIL(error, VELUM_BAD_INPUT, "phi has too many cells (%g)",
+                    rows * options->cells[0]);
     if (!(options->spacing > 0 && isfinite(options->spacing)))
         return FAIL(error, VELUM_BAD_INPUT, "the spacing must be positive, not %g",
                     options->spacing);
@@ -23,6 +34,14 @@ static velum_status check_options(const velum_lgpr_options *options, velum_error
     if (options->scheme != VELUM_LGPR_CLOSEST_POINT && options->scheme != VELUM_LGPR_PAPER)
         return FAIL(error, VELUM_BAD_INPUT, "there is no scheme %d", (int)options->scheme);
     return VELUM_OK;
+}
+
+/* True of a NaN too. */
+KERNEL bool any_extraordinary(size_t count, const double *phi) {
+    size_t ordinary = 0;
+    for (size_t i = 0; i < count; i++)
+        ordinary += fabs(phi[i]) <= ORDINARY;
+    return ordinary < count;
 }
 
 static velum_status check_values(const Grid *grid, const double *phi, velum_error *error) {
@@ -40,8 +59,68 @@ static velum_status check_values(const Grid *grid, const double *phi, velum_erro
     return VELUM_OK;
 }
 
+/* The largest change of phi along an edge that the interface cuts. */
+static double steepest_crossing(const Grid *grid, const Seeds *seeds, const double *phi) {
+    double steepest = 0;
+    for (size_t s = 0; s < seeds->count; s++) {
+        const int cell[3] = {(int)seeds->x[s][0], (int)seeds->x[s][1], (int)seeds->x[s][2]};
+        const double *here = phi + grid_index(grid, cell[0], cell[1], cell[2]);
+        for (int a = 0; a < grid->dim; a++)
+            for (int side = cell[a] > 0 ? -1 : 1; side <= 1 && cell[a] + side < grid->n[a];
+                 side += 2)
+                if ((here[0] > 0) != (here[side * grid->stride[a]] > 0))
+                    steepest = larger(fabs(here[0] - here[side * grid->stride[a]]), steepest);
+    }
+    return steepest;
+}
+
+/* value times 2^exponent, on the same side of the interface. */
+static double scaled(double value, int exponent) {
+    const double product = ldexp(value, exponent);
+    return product == 0 && value != 0 ? copysign(DBL_TRUE_MIN, value) : product;
+}
+
+static velum_status lgpr_scaled(SchemeKind scheme, const Grid *grid, Band *band, double width,
+                                int exponent, double *phi, velum_error *error) {
+    double *copy = field_create(grid);
+    if (!copy)
+        return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < grid->size; i++)
+        copy[i] = clamp(scaled(phi[i], -exponent), -ORDINARY, ORDINARY);
+    const velum_status status = lgpr(scheme, grid, band, width, copy, error);
+    for (size_t i = 0; status == VELUM_OK && i < grid->size; i++)
+        phi[i] = clamp(scaled(copy[i], exponent), -DBL_MAX, DBL_MAX);
+    for (size_t k = 0; status == VELUM_OK && k < band->count; k++)
+        band->foot[k].stretch = smaller(scaled(band->foot[k].stretch, exponent), DBL_MAX);
+    free(copy);
+    return status;
+}
+
+static velum_status reinitialize(const velum_lgpr_options *options, const Grid *grid, double width,
+                                 double *phi, Seeds *seeds, Band *band, velum_error *error) {
+    const bool extraordinary = any_extraordinary(grid->size, phi);
+    if (extraordinary)
+        TRY(check_values(grid, phi, error));
+    TRY(seeds_from_signs(grid, phi, seeds, error));
+    if (seeds->count == 0)
+        return FAIL(error, VELUM_BAD_INPUT, "phi never changes sign, so it has no interface");
+    const double steepest = steepest_crossing(grid, seeds, phi);
+    const double h = options->spacing;
+    if (!(larger(larger(steepest * width, steepest / h), width * h) < DBL_MAX / 16))
+        return FAIL(error, VELUM_BAD_INPUT,
+                    "the results would overflow: phi changes by %g in a spacing of %g", steepest,
+                    h);
+    TRY(band_create(grid, seeds, width, band, error));
+    const SchemeKind scheme =
+        options->scheme == VELUM_LGPR_PAPER ? SCHEME_PAPER : SCHEME_CLOSEST_POINT;
+    if (extraordinary || steepest < 1 / ORDINARY)
+        return lgpr_scaled(scheme, grid, band, width, ilogb(steepest), phi, error);
+    return lgpr(scheme, grid, band, width, phi, error);
+}
+
 static void store_distance(const Grid *grid, const Band *band, double width, double h,
                            const double *phi, double *distance) {
+#pragma omp parallel for schedule(static) num_threads(threads_useful(grid->size))
     for (size_t i = 0; i < grid->size; i++)
         distance[i] = copysign(width * h, phi[i]);
     for (size_t k = 0; k < band->count; k++)
@@ -50,6 +129,7 @@ static void store_distance(const Grid *grid, const Band *band, double width, dou
 
 static void store_stretch(const Grid *grid, const Band *band, double h, double *stretch) {
     const double far = band_largest_stretch(band) / h;
+#pragma omp parallel for schedule(static) num_threads(threads_useful(grid->size))
     for (size_t i = 0; i < grid->size; i++)
         stretch[i] = far;
     for (size_t k = 0; k < band->count; k++)
@@ -60,24 +140,17 @@ velum_status velum_lgpr(const velum_lgpr_options *options, double *phi, double *
                         double *stretch, velum_error *error) {
     if (!options || !phi)
         return FAIL(error, VELUM_BAD_INPUT, "the options and phi must not be NULL");
+    if (distance == phi || stretch == phi || (distance && distance == stretch))
+        return FAIL(error, VELUM_BAD_INPUT, "phi, distance and stretch must be separate arrays");
     TRY(check_options(options, error));
     const Grid grid = grid_make(options->dim, (int[3]){0}, options->cells, 0);
-    TRY(check_values(&grid, phi, error));
     const double diagonal = hypot(hypot(grid.n[0], grid.n[1]), grid.n[2]);
     const double width =
         options->band == 0 ? DEFAULT_BAND : clamp(options->band, LEAST_BAND, diagonal);
-    const SchemeKind scheme =
-        options->scheme == VELUM_LGPR_PAPER ? SCHEME_PAPER : SCHEME_CLOSEST_POINT;
 
     Seeds seeds = {0};
     Band band = {0};
-    velum_status status = seeds_from_signs(&grid, phi, &seeds, error);
-    if (status == VELUM_OK && seeds.count == 0)
-        status = FAIL(error, VELUM_BAD_INPUT, "phi never changes sign, so it has no interface");
-    if (status == VELUM_OK)
-        status = band_create(&grid, &seeds, width, &band, error);
-    if (status == VELUM_OK)
-        status = lgpr(scheme, &grid, &band, width, phi, error);
+    const velum_status status = reinitialize(options, &grid, width, phi, &seeds, &band, error);
     if (status == VELUM_OK && distance)
         store_distance(&grid, &band, width, options->spacing, phi, distance);
     if (status == VELUM_OK && stretch)

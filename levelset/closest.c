@@ -1,0 +1,199 @@
+/* Each seed is first moved onto the zero set, where it becomes the anchor of the nodes nearest to
+ * it. The anchor's normal and curvature predict their feet, and Newton's method corrects them.
+ * Where phi is too rough for that, as at a corner or in noise, a node falls back on its anchor, and
+ * an anchor on differences across its seed's edge. */
+#include "levelset/closest.h"
+
+#include "levelset/eno.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+/* Each seed lies within the first of the membrane, and the membrane within the second of a seed. */
+static const double SEED_ERROR = 0.5, SEED_SPACING = 1.5;
+
+/* An interpolant whose slope is off by more than this factor is ringing. */
+static const double RINGING = 2;
+
+static bool comparable(double stretch, double reference) {
+    return stretch < RINGING * reference && reference < RINGING * stretch;
+}
+
+/* Of a node's two differences along an axis, the steeper that crosses the membrane. If neither
+ * does, the gentler, so that a jump beside the membrane is not taken for its slope. */
+static double slope_along(const double *phi, Site site) {
+    double across = 0;
+    double beside = INFINITY;
+    for (int side = -1; side <= 1; side += 2) {
+        if (!has_neighbour(site, side))
+            continue;
+        const double there = phi[neighbour(site, side).node];
+        const double slope = side * (there - phi[site.node]);
+        if ((there > 0) != (phi[site.node] > 0) && fabs(slope) > fabs(across))
+            across = slope;
+        if (fabs(slope) < fabs(beside))
+            beside = slope;
+    }
+    return across != 0 ? across : beside;
+}
+
+/* A seed as a foot, to first order, from the node nearest to it. */
+static Foot plain_foot(const Grid *grid, const double *phi, const double seed[3]) {
+    Foot foot = {.x = {seed[0], seed[1], seed[2]}};
+    int cell[3] = {0};
+    for (int a = 0; a < grid->dim; a++)
+        cell[a] = (int)clamp(seed[a] + 0.5, 0, grid->n[a] - 1);
+    const ptrdiff_t node = grid_index(grid, cell[0], cell[1], cell[2]);
+    for (int a = 0; a < grid->dim; a++)
+        foot.normal[a] = slope_along(phi, site_at(grid, node, cell, a));
+    foot.stretch = larger(hypot(hypot(foot.normal[0], foot.normal[1]), foot.normal[2]), DBL_MIN);
+    for (int a = 0; a < grid->dim; a++)
+        foot.normal[a] /= foot.stretch;
+    return foot;
+}
+
+/* Turns up to a batch of seeds into anchors. Those with no stretch are not in use. */
+static void drop_anchors(const Grid *grid, const double *phi, int count, Foot *anchors) {
+    FootBatch batch = {0};
+    for (int s = 0; s < count; s++)
+        if (anchors[s].stretch > 0)
+            batch_add(&batch, anchors[s].x, anchors[s].x);
+    if (batch.count > 0)
+        foot_find_batch(grid, phi, FOOT_EXACT, &batch);
+    for (int s = 0, lane = 0; s < count; s++) {
+        if (anchors[s].stretch == 0)
+            continue;
+        const Foot plain = plain_foot(grid, phi, anchors[s].x);
+        const Foot foot = batch_foot(&batch, lane++);
+        const bool found =
+            separation(3, foot.x, plain.x) <= SEED_ERROR && comparable(foot.stretch, plain.stretch);
+        anchors[s] = found ? foot : plain;
+    }
+}
+
+/* The foot of x on the sphere that has the anchor's normal and mean curvature. The sphere is not
+ * trusted near its centre, nor for more than a cell. */
+FORMULA void predict(const Grid *grid, const Foot *anchor, const double x[3], double guess[3]) {
+    double slide[3];
+    for (int a = 0; a < 3; a++)
+        slide[a] = x[a] - anchor->x[a];
+    const double distance = dot(3, slide, anchor->normal);
+    const double bend = grid->dim == 3 ? anchor->curvature / 2 : anchor->curvature;
+    for (int a = 0; a < 3; a++)
+        slide[a] -= distance * anchor->normal[a];
+    const double length2 = dot(3, slide, slide);
+    const double scale = 1 / sqrt(larger(square(larger(1 - bend * distance, 0.25)), length2));
+    const double sag = clamp(bend * length2 * square(scale) / 2, -SEED_ERROR, SEED_ERROR);
+    for (int a = 0; a < 3; a++)
+        guess[a] = anchor->x[a] + scale * slide[a] + sag * anchor->normal[a];
+    for (int a = 0; a < grid->dim; a++)
+        if (guess[a] < 0 || guess[a] > grid->n[a] - 1) /* leave the edge to Newton's method */
+            for (int b = 0; b < 3; b++)
+                guess[b] = anchor->x[b];
+}
+
+/* A 0 is on the membrane if it borders the inside, or closes a corner between the two sides. In a
+ * plateau of them, as in a mask of 0 and 1, it is outside. */
+static bool on_membrane(const Grid *grid, const double *phi, ptrdiff_t node, double from_seed) {
+    int cell[3];
+    grid_cell(grid, node, cell);
+    bool borders = false;
+    for (int a = 0; a < grid->dim; a++)
+        for (int side = -1; side <= 1; side += 2) {
+            const Site site = site_at(grid, node, cell, a);
+            borders |= has_neighbour(site, side) && phi[neighbour(site, side).node] != 0;
+        }
+    return borders && from_seed < 2;
+}
+
+static bool at_edge(const Grid *grid, const double x[3]) {
+    for (int a = 0; a < grid->dim; a++)
+        if (x[a] < 1 || x[a] > grid->n[a] - 2)
+            return true;
+    return false;
+}
+
+/* A foot is wrong if it is much further than the nearest seed. If it is much nearer, it is on a
+ * zero that the interpolant has and the nodes have not, or else the membrane leaves the grid there.
+ */
+FORMULA bool plausible(const Grid *grid, const Foot *foot, double from_foot, double from_seed) {
+    return from_foot <= from_seed + SEED_ERROR &&
+           (fabs(foot->distance) >= from_seed - SEED_SPACING || at_edge(grid, foot->x));
+}
+
+/* The foot that a node takes, given the one that Newton's method found. */
+FORMULA void accept(const Grid *grid, const double *phi, ptrdiff_t node, const double x[3],
+                    const Foot *anchor, Foot found, Foot *foot) {
+    const double from_seed = foot->distance;
+    *foot = found;
+    const double from_foot = separation(3, x, foot->x);
+    const double side = phi[node] > 0 ? 1 : -1;
+    if (!plausible(grid, foot, from_foot, from_seed) ||
+        !comparable(foot->stretch, anchor->stretch)) {
+        *foot = *anchor;
+        foot->distance = from_seed;
+    } else if (side * foot->distance < 0) {
+        foot->distance = from_foot;
+    }
+    /* No node changes side, however near the membrane it lies. */
+    foot->distance = side * fabs(foot->distance);
+    if (foot->distance * foot->stretch == 0)
+        foot->distance = side * DBL_MIN / smaller(foot->stretch, 1);
+    if (phi[node] == 0 && on_membrane(grid, phi, node, from_seed))
+        foot->distance = 0;
+}
+
+KERNEL void refine(const Grid *grid, const double *phi, const Foot *anchors, size_t start,
+                   size_t end, const Band *band) {
+    double x[3] = {0};
+    for (size_t first = start; first < end; first += BATCH) {
+        FootBatch batch = {0};
+        for (size_t k = first; k < end && batch.count < BATCH; k++) {
+            if (k == start || band->node[k] != band->node[k - 1] + 1 || ++x[0] == grid->n[0])
+                node_position(grid, band->node[k], x);
+            double guess[3];
+            predict(grid, &anchors[band->seed[k]], x, guess);
+            batch_add(&batch, x, guess);
+        }
+        foot_find_batch(grid, phi, FOOT_EXACT, &batch);
+        for (int l = 0; l < batch.count; l++) {
+            const size_t k = first + l;
+            const double point[3] = {batch.point[0][l], batch.point[1][l], batch.point[2][l]};
+            accept(grid, phi, band->node[k], point, &anchors[band->seed[k]], batch_foot(&batch, l),
+                   &band->foot[k]);
+        }
+    }
+}
+
+/* The seeds that are in use, marked by a stretch of 1. NULL if memory runs out. */
+static Foot *gather_seeds(const Band *band, int *count) {
+    *count = 1;
+    for (size_t k = 0; k < band->count; k++)
+        *count = band->seed[k] < *count ? *count : band->seed[k] + 1;
+    Foot *seeds = calloc((size_t)*count, sizeof *seeds);
+    for (size_t k = 0; seeds && k < band->count; k++)
+        if (seeds[band->seed[k]].stretch == 0) {
+            seeds[band->seed[k]] = band->foot[k];
+            seeds[band->seed[k]].stretch = 1;
+        }
+    return seeds;
+}
+
+velum_status closest_points(const Grid *grid, const double *phi, Band *band, velum_error *error) {
+    enum { CHUNK = 512 };
+    int count = 0;
+    Foot *anchors = gather_seeds(band, &count);
+    if (!anchors)
+        return OUT_OF_MEMORY(error);
+#pragma omp parallel if (band->count > (size_t)4 * CHUNK)
+    {
+#pragma omp for schedule(static)
+        for (int s = 0; s < count; s += BATCH)
+            drop_anchors(grid, phi, count - s < BATCH ? count - s : BATCH, anchors + s);
+#pragma omp for schedule(dynamic)
+        for (size_t k = 0; k < band->count; k += CHUNK)
+            refine(grid, phi, anchors, k, k + CHUNK < band->count ? k + CHUNK : band->count, band);
+    }
+    free(anchors);
+    return VELUM_OK;
+}

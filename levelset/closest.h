@@ -1,0 +1,11 @@
+/* The first two of LGPR's problems, by closest points on phi's interpolant. */
+#ifndef VELUM_LEVELSET_CLOSEST_H
+#define VELUM_LEVELSET_CLOSEST_H
+
+#include "levelset/band.h"
+
+/* Moves the band's feet from their seeds to the zero set of phi. However rough phi is, each stretch
+ * is finite and positive, and each distance is near the seed's and on the side of its node. */
+velum_status closest_points(const Grid *grid, const double *phi, Band *band, velum_error *error);
+
+#endif

@@ -1,0 +1,118 @@
+/* The result is the largest |phi| <= |d| f whose upwind slope is nowhere too steep. That is unique,
+ * so it does not depend on the order of the sweeps that find it. */
+#include "levelset/cut_locus.h"
+
+#include "core/vector.h"
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+/* The slope of d f may exceed f by this factor before it is put right. */
+static const double SLOPE_TOLERANCE = 1.05;
+
+/* A smaller relative change is rounding. */
+static const double SETTLED = 1e-14;
+
+/* The smaller |phi| of a node's two neighbours along each axis. */
+FORMULA void upwind_values(int dim, const Grid *grid, const double *phi, ptrdiff_t node,
+                           const int cell[3], double lowest[3]) {
+    for (int a = 0; a < dim; a++) {
+        const ptrdiff_t s = grid->stride[a];
+        lowest[a] = smaller(fabs(phi[cell[a] > 0 ? node - s : node + s]),
+                            fabs(phi[cell[a] + 1 < grid->n[a] ? node + s : node - s]));
+    }
+}
+
+/* The root u of the sum of max(u - lowest[a], 0)^2 = slope^2. Sorts `lowest`. */
+static double eikonal_value(int dim, double lowest[3], double slope) {
+    for (int a = 1; a < dim; a++)
+        for (int k = 0; k < a; k++) {
+            const double displaced = larger(lowest[k], lowest[a]);
+            lowest[k] = smaller(lowest[k], lowest[a]);
+            lowest[a] = displaced;
+        }
+    double rise = slope;
+    double sum = 0;
+    double sum2 = 0;
+    for (int k = 1; k < dim && lowest[0] + rise > lowest[k]; k++) {
+        sum += lowest[k] - lowest[0];
+        sum2 += square(lowest[k] - lowest[0]);
+        rise = (sum + sqrt(square(sum) - (k + 1) * (sum2 - square(slope)))) / (k + 1);
+    }
+    return lowest[0] + rise;
+}
+
+FORMULA bool spared(int dim, const Foot *foot) {
+    return square(foot->distance) <= 9 * dim;
+}
+
+/* Marks the band's nodes from `start` to `end` at which phi is too steep. */
+FORMULA void mark(int dim, const Grid *grid, const Band *band, size_t start, size_t end,
+                  const double *phi, bool *suspect) {
+    int cell[3] = {0};
+    for (size_t k = start; k < end; k++) {
+        const ptrdiff_t node = band->node[k];
+        if (k == start || node != band->node[k - 1] + 1 || ++cell[0] == grid->n[0])
+            grid_cell(grid, node, cell);
+        if (spared(dim, &band->foot[k]))
+            continue;
+        double lowest[3];
+        double slope2 = 0;
+        upwind_values(dim, grid, phi, node, cell, lowest);
+        for (int a = 0; a < dim; a++)
+            slope2 += square(larger(fabs(phi[node]), lowest[a]) - lowest[a]);
+        if (slope2 > square(SLOPE_TOLERANCE * band->foot[k].stretch))
+            suspect[node] = true;
+    }
+}
+
+KERNEL void mark_steep(const Grid *grid, const Band *band, size_t start, size_t end,
+                       const double *phi, bool *suspect) {
+    SPECIALISE(grid->dim, mark, grid, band, start, end, phi, suspect);
+}
+
+/* Lowers one node if it can, and then suspects its neighbours. */
+static bool relax(const Grid *grid, ptrdiff_t node, const Foot *foot, double *phi, bool *suspect) {
+    if (spared(grid->dim, foot))
+        return false;
+    int cell[3];
+    double lowest[3] = {0};
+    grid_cell(grid, node, cell);
+    upwind_values(grid->dim, grid, phi, node, cell, lowest);
+    const double value = eikonal_value(grid->dim, lowest, SLOPE_TOLERANCE * foot->stretch);
+    if (!(value < (1 - SETTLED) * fabs(phi[node])))
+        return false;
+    phi[node] = copysign(value, phi[node]);
+    for (int a = 0; a < grid->dim && suspect; a++) {
+        suspect[cell[a] > 0 ? node - grid->stride[a] : node] = true;
+        suspect[cell[a] + 1 < grid->n[a] ? node + grid->stride[a] : node] = true;
+    }
+    return true;
+}
+
+static bool sweep(const Grid *grid, const Band *band, bool backwards, double *phi, bool *suspect) {
+    bool changed = false;
+    for (size_t j = 0; j < band->count; j++) {
+        const size_t k = backwards ? band->count - 1 - j : j;
+        const ptrdiff_t node = band->node[k];
+        if (suspect && !suspect[node])
+            continue;
+        if (suspect)
+            suspect[node] = false;
+        changed |= relax(grid, node, &band->foot[k], phi, suspect);
+    }
+    return changed;
+}
+
+void cut_locus_mend(const Grid *grid, const Band *band, double *phi) {
+    enum { CHUNK = 4096 };
+    /* The marks only save time: without memory for them, every sweep visits every node. */
+    bool *suspect = calloc(grid->size, sizeof *suspect);
+    const size_t count = suspect ? band->count : 0;
+#pragma omp parallel for schedule(static) num_threads(threads_useful(count))
+    for (size_t k = 0; k < count; k += CHUNK)
+        mark_steep(grid, band, k, k + CHUNK < count ? k + CHUNK : count, phi, suspect);
+    for (bool backwards = false; sweep(grid, band, backwards, phi, suspect);)
+        backwards = !backwards;
+    free(suspect);
+}
