@@ -1,0 +1,84 @@
+/* A run that is stopped and restarted gives the same bytes as an unbroken one. */
+#include "program.h"
+
+#include <stdlib.h>
+
+#define WHOLE "run", "case.cfg", "-o", "whole"
+#define PARTS "run", "case.cfg", "-o", "parts"
+
+/* Every process takes at least one step, so with this limit it takes exactly one. */
+#define ONE_STEP "--set", "time.wall_limit=1e-9"
+
+/* The flows are fast, so that a few steps bring an LGPR call. */
+#define PLANE                                                                                      \
+    "domain: { lower = [-2.0, -1.0]; upper = [3.0, 3.0]; cells = [40, 32]; };"                     \
+    "time: { end = 0.03; }; output: { every = 0.015; };"
+#define STREAM "boundary: { x = \"periodic\"; y = \"slip\"; }; fluid: { velocity = [20.0, 0.0]; };"
+#define ELLIPSE "shape = \"ellipse\"; center = [1.6, 1.0]; semi_axes = [1.2, 0.9]; angle = 20.0;"
+#define HOOKEAN "rest_radius = 0.8; stiffness = 20.0;"
+
+static const char *const CASES[] = {
+    PLANE STREAM "membranes: ({" ELLIPSE HOOKEAN "});",
+    PLANE STREAM "membranes: ({" ELLIPSE HOOKEAN "bending = 0.05; });",
+    PLANE STREAM "membranes: ({" ELLIPSE
+                 "law = \"formula\"; tension = \"chi^2 * (2 + sin(90 * t))\"; });",
+    PLANE STREAM "membranes: ({" ELLIPSE HOOKEAN "inside: { density = 3.0; viscosity = 5.0; }; });",
+    PLANE STREAM "membranes: ({" ELLIPSE HOOKEAN "}); levelset: { scheme = \"paper\"; };",
+    /* Each of these two is within the repulsion's range of the other, and of a wall. */
+    PLANE STREAM "repulsion: { strength = 5.0; range = 4.0; };"
+                 "membranes: ({ shape = \"circle\"; center = [2.0, 0.1]; radius = 0.75;"
+                 "              rest_radius = 0.6; stiffness = 20.0; },"
+                 "            { shape = \"circle\"; center = [2.2, 1.9]; radius = 0.75;"
+                 "              law = \"constant\"; tension = 2.0; });",
+    "domain: { lower = [0.0, 0.0, 0.0]; upper = [3.0, 2.75, 2.5]; cells = [24, 22, 20]; };"
+    "time: { end = 0.02; }; output: { every = 0.01; };"
+    "boundary: { x = \"periodic\"; y = \"slip\"; z = \"periodic\"; };"
+    "fluid: { velocity = [20.0, 0.0, 5.0]; };"
+    "membranes: ({ shape = \"ellipsoid\"; center = [2.1, 1.4, 1.2]; semi_axes = [0.8, 0.7, 0.65];"
+    "              rest_radius = 0.6; stiffness = 20.0; bending = 0.01; });",
+};
+
+/* Threads that outnumber the cores must not spin. */
+static void share_the_cores(void) {
+    setenv("OMP_WAIT_POLICY", "passive", 1);
+}
+
+START_TEST(from_every_step_on_changing_thread_counts) {
+    share_the_cores();
+    write_text("case.cfg", CASES[_i]);
+    assert_status(velum(WHOLE, "--threads", "1"), 0);
+    ck_assert_double_ge(table_value("whole/history.csv", "reinitializations", -1), 1);
+    assert_status(velum(PARTS, ONE_STEP), 0);
+    int steps = 1;
+    for (; occurrences(printed, "wall-clock limit"); steps++)
+        assert_status(velum("restart", "parts", "--threads", path_format("%d", 1 + steps % 3).text),
+                      0);
+    ck_assert_int_eq(steps, (int)table_value("whole/history.csv", "step", -1));
+    assert_same_results("parts", "whole");
+}
+END_TEST
+
+/* On small grids FFTW has too few plans to choose from for a careless choice to show. */
+START_TEST(on_large_grids) {
+    share_the_cores();
+    write_text("case.cfg", CASES[0]);
+    const Path cells = path_format("domain.cells=[%d,%d]", _i ? 256 : 200, _i ? 256 : 200);
+#define LARGE "--set", "domain.upper=[3,4]", "--set", cells.text, "--set", "output.every=0.002"
+    assert_status(velum(WHOLE, LARGE, "--set", "time.end=0.006", "--threads", "1"), 0);
+    ck_assert_double_ge(table_value("whole/history.csv", "reinitializations", -1), 1);
+    assert_status(velum(PARTS, LARGE, "--set", "time.end=0.002", "--threads", "2"), 0);
+    assert_status(velum("restart", "parts", "--set", "time.end=0.006", ONE_STEP, "--threads", "1"),
+                  0);
+    assert_status(velum("restart", "parts", "--set", "time.wall_limit=0", "--threads", "3"), 0);
+    assert_same_results("parts", "whole");
+}
+END_TEST
+
+void add_tests(TCase *quick, TCase *slow) {
+    use_scratch_folder(quick);
+    use_scratch_folder(slow);
+    tcase_add_loop_test(quick, from_every_step_on_changing_thread_counts, 0, 1);
+    tcase_add_loop_test(slow, from_every_step_on_changing_thread_counts, 1,
+                        sizeof CASES / sizeof *CASES);
+    tcase_add_loop_test(slow, on_large_grids, 0, 2);
+}

@@ -1,0 +1,154 @@
+"""fields.xdmf as VTK's XDMF reader, which is ParaView's, sees it.
+
+VELUM=build/bin/velum pytest tests/xdmf
+"""
+
+import os
+import subprocess
+
+import h5py
+import numpy as np
+import pytest
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import VTK_LINE, VTK_POLY_LINE, VTK_TRIANGLE
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
+from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
+
+# The grids are offset, and have a different number of cells along each axis.
+CASES = {
+    2: """
+        domain: { lower = [1.0, -3.0]; upper = [7.0, 0.5]; cells = [48, 28]; };
+        boundary: { x = "periodic"; y_upper_velocity = [1.0, 0.0]; };
+        membranes: ( { shape = "ellipse"; center = [2.5, -1.2]; semi_axes = [1.0, 0.7];
+                       rest_radius = 0.6; law = "hookean"; stiffness = 2.0; },
+                     { shape = "circle"; center = [5.5, -1.4]; radius = 0.7;
+                       law = "constant"; tension = 1.0; } );
+    """,
+    3: """
+        domain: { lower = [1.0, -3.0, 2.0]; upper = [4.0, -0.5, 4.25]; cells = [24, 20, 18]; };
+        boundary: { x = "periodic"; y_upper_velocity = [1.0, 0.0, 0.5]; };
+        membranes: ( { shape = "ellipsoid"; center = [2.5, -1.7, 3.1];
+                       semi_axes = [0.8, 0.65, 0.6];
+                       rest_radius = 0.6; law = "hookean"; stiffness = 2.0; } );
+    """,
+}
+COMMON = """
+    fluid: { density = 1.0; viscosity = 0.5; };
+    time: { end = 0.02; };
+    output: { every = 0.01; };
+"""
+TIMES = (0, 0.01, 0.02, 0.03, 0.035)
+
+
+def velum(*words):
+    subprocess.run([os.environ["VELUM"], *map(str, words), "--quiet"], check=True)
+
+
+@pytest.fixture(scope="module", params=[2, 3], ids=["2D", "3D"])
+def run(request, tmp_path_factory):
+    """A run that was restarted, and then moved to an awkward path."""
+    folder = tmp_path_factory.mktemp("xdmf")
+    (folder / "case.cfg").write_text(CASES[request.param] + COMMON)
+    velum("run", folder / "case.cfg", "-o", folder / "run")
+    velum("restart", folder / "run", "--set", f"time.end={TIMES[-1]}")
+    return (folder / "run").rename(folder / "R&D <é>")
+
+
+def open_series(run):
+    reader = vtkXdmfReader()
+    reader.SetFileName(str(run / "fields.xdmf"))
+    reader.UpdateInformation()
+    return reader
+
+
+def times_of(reader):
+    return reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+
+
+def blocks_at(reader, time):
+    reader.UpdateTimeStep(time)
+    output = reader.GetOutputDataObject(0)
+    item = output.NewIterator()
+    blocks = {}
+    while not item.IsDoneWithTraversal():
+        name = item.GetCurrentMetaData().Get(output.NAME())
+        blocks[name.partition("[")[0]] = item.GetCurrentDataObject()
+        item.GoToNextItem()
+    return blocks
+
+
+@pytest.fixture(params=[1, 4], ids=["before the restart", "after it"])
+def moment(request, run):
+    """What VTK sees at one time, and the snapshot of that time."""
+    blocks = blocks_at(open_series(run), TIMES[request.param])
+    with h5py.File(run / "snapshots" / f"{request.param:06}.h5") as snapshot:
+        yield blocks, snapshot
+
+
+def padded(vectors):
+    return np.pad(vectors, [(0, 0), (0, 3 - vectors.shape[1])])
+
+
+def values(block, name):
+    return vtk_to_numpy(block.GetPointData().GetArray(name))
+
+
+def assert_nodes(block, group):
+    axes = [group[name][:] for name in "zyx" if name in group]
+    nodes = np.stack(np.meshgrid(*axes, indexing="ij")[::-1], axis=-1).reshape(-1, len(axes))
+    seen = [block.GetPoint(i) for i in range(block.GetNumberOfPoints())]
+    np.testing.assert_array_equal(seen, padded(nodes))
+
+
+def test_times(run):
+    assert times_of(open_series(run)) == TIMES
+
+
+def test_fluid(moment):
+    blocks, snapshot = moment
+    fluid = blocks["fluid"]
+    assert_nodes(fluid, snapshot)
+    assert fluid.GetPoint(0)[:2] == (1.0625, -2.9375)
+    np.testing.assert_array_equal(values(fluid, "pressure"), snapshot["pressure"][:].ravel())
+    for name in ("velocity", "force"):
+        vectors = snapshot[name][:].reshape(-1, snapshot[name].shape[-1])
+        np.testing.assert_array_equal(values(fluid, name), padded(vectors))
+    fastest = values(fluid, "velocity")[:, 0].argmax()
+    assert fluid.GetPoint(fastest)[1] == snapshot["y"][-1]  # beside the sliding wall
+
+
+def test_level_sets(moment):
+    blocks, snapshot = moment
+    for number, membrane in snapshot["membranes"].items():
+        window = blocks[f"levelset_{number}"]
+        assert_nodes(window, membrane)
+        for name in ("phi", "tube"):
+            np.testing.assert_array_equal(values(window, name), membrane[name][:].ravel())
+
+
+def test_contours(moment):
+    blocks, snapshot = moment
+    for number, membrane in snapshot["membranes"].items():
+        contour = blocks[f"membrane_{number}"]
+        points = vtk_to_numpy(contour.GetPoints().GetData())
+        np.testing.assert_array_equal(points, padded(membrane["contour"][:]))
+        for name in ("stretch", "tension", "curvature"):
+            np.testing.assert_array_equal(values(contour, name), membrane[name][:])
+
+        # The cells close up around the area or volume that the table gives.
+        dim = membrane["contour"].shape[1]
+        assert contour.GetCellType(0) in ([VTK_LINE, VTK_POLY_LINE] if dim == 2 else [VTK_TRIANGLE])
+        cells = vtk_to_numpy(contour.GetCells().GetConnectivityArray()).reshape(-1, dim)
+        enclosed = np.linalg.det(points[cells][..., :dim]).sum() / (2 if dim == 2 else 6)
+        folder = os.path.dirname(os.path.dirname(snapshot.filename))
+        table = np.genfromtxt(f"{folder}/membranes.csv", delimiter=",", names=True)
+        rows = (table["time"] == snapshot.attrs["time"]) & (table["membrane"] == int(number))
+        assert enclosed == pytest.approx(table["area" if dim == 2 else "volume"][rows][0], rel=0.03)
+
+
+def test_a_run_without_membranes(tmp_path):
+    (tmp_path / "case.cfg").write_text(CASES[2] + COMMON)
+    velum("run", tmp_path / "case.cfg", "-o", tmp_path / "run", "--set", "membranes=()")
+    reader = open_series(tmp_path / "run")
+    assert times_of(reader) == TIMES[:3]
+    assert values(blocks_at(reader, 0.02)["fluid"], "velocity").max() > 0.1
