@@ -1,0 +1,1 @@
+"""Read and plot the runs of Velum."""

@@ -1,0 +1,93 @@
+"""A box of square cells, and the periodic images of what lies in it."""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+AXES = "xyz"
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """The lower and upper corner of a rectangle or a block."""
+
+    lower: Array
+    upper: Array
+
+    @staticmethod
+    def around(points: Array) -> "Bounds":
+        return Bounds(points.min(axis=0), points.max(axis=0))
+
+    @staticmethod
+    def union(parts: "list[Bounds]") -> "Bounds":
+        return Bounds.around(np.concatenate([[part.lower, part.upper] for part in parts]))
+
+    @property
+    def size(self) -> Array:
+        return self.upper - self.lower
+
+    @property
+    def centre(self) -> Array:
+        return (self.lower + self.upper) / 2
+
+    def widened(self, margin: float) -> "Bounds":
+        return Bounds(self.lower - margin, self.upper + margin)
+
+    def holds(self, points: Array) -> NDArray[np.bool_]:
+        return np.asarray(((points >= self.lower) & (points <= self.upper)).all(axis=-1))
+
+
+@dataclass(frozen=True, eq=False)
+class Box(Bounds):
+    """The domain of a run, or a plane of it. Entries go x, y, z."""
+
+    spacing: float
+    periodic: NDArray[np.bool_]
+
+    @property
+    def dim(self) -> int:
+        return len(self.lower)
+
+    @property
+    def cells(self) -> Indices:
+        return np.rint(self.size / self.spacing).astype(np.int64)
+
+    def centres(self, axis: int, indices: Indices | None = None) -> Array:
+        """The centres of all the cells along an axis, or of these, which may lie outside."""
+        if indices is None:
+            indices = np.arange(self.cells[axis])
+        return np.asarray(self.lower[axis] + (indices + 0.5) * self.spacing)
+
+    def wrap(self, axis: int, indices: Indices) -> Indices:
+        """The cells that stand for these: their periodic images, or the last before a wall."""
+        count = self.cells[axis]
+        return np.asarray(indices % count if self.periodic[axis] else indices.clip(0, count - 1))
+
+    def brought_home(self, points: Array) -> Array:
+        """The image of a shape whose middle is in the box. A run does not wrap its contours."""
+        turns = np.floor((Bounds.around(points).centre - self.lower) / self.size)
+        return np.asarray(points - turns * self.size * self.periodic)
+
+    def images(self, points: Array, view: Bounds) -> list[Array]:
+        """The images of a shape that reach into a view."""
+        shape = Bounds.around(points)
+        first = (view.lower - shape.upper) / self.size
+        last = (view.upper - shape.lower) / self.size
+        turns = [
+            range(math.ceil(first[axis]), math.floor(last[axis]) + 1) if periodic else range(1)
+            for axis, periodic in enumerate(self.periodic)
+        ]
+        return [points + np.array(turn) * self.size for turn in itertools.product(*turns)]
+
+    def fit(self, view: Bounds) -> Bounds:
+        """A view cut off at walls. It may pass a periodic edge, but shows nothing twice."""
+        whole = self.periodic & (view.size >= self.size)
+        lower = np.where(self.periodic, view.lower, np.maximum(view.lower, self.lower))
+        upper = np.where(self.periodic, view.upper, np.minimum(view.upper, self.upper))
+        return Bounds(np.where(whole, self.lower, lower), np.where(whole, self.upper, upper))

@@ -1,0 +1,155 @@
+"""A field in colour, with arrows or streamlines, and the membranes on top."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.image import AxesImage
+
+from . import style
+from .box import AXES, Array, Bounds
+from .curves import arc_length, closed, evenly_spaced
+from .plane import Plane
+from .quantities import Scalar, norm, quantity
+from .sampling import interpolate
+from .snapshot import Snapshot
+from .style import Range
+
+# As fractions of the view's size: the distance between arrows, and the length of the longest.
+ARROW_GAP = 0.055
+ARROW_LENGTH = 0.11
+
+
+def default_view(plane: Plane, name: str) -> Bounds:
+    """What lives on the membranes is seen close up, and the flow over the whole box."""
+    return plane.close_up() if name.startswith(("force", "phi")) else plane.box
+
+
+def field_range(plane: Plane, name: str, view: Bounds) -> Range:
+    """The colour range that `draw_field` would choose."""
+    scalar = quantity(plane, name)
+    return style.colour_range(plane.crop(scalar.values, view)[2], scalar.signed)
+
+
+def draw_field(
+    ax: Axes,
+    source: Snapshot | Plane,
+    name: str = "force",
+    *,
+    view: Bounds | None = None,
+    limits: Range | None = None,
+    tube: bool = False,
+    colorbar: bool = True,
+) -> AxesImage:
+    """Draws a quantity, with arrows on `force`, streamlines on `velocity` and the tube on `phi`.
+
+    `limits` is the range of the colours, and also sets the scale of the arrows.
+    """
+    plane = source if isinstance(source, Plane) else Plane(source)
+    view = view or default_view(plane, name)
+    scalar = quantity(plane, name)
+    image = draw_scalar(ax, plane, scalar, view, limits)
+    if name == "velocity":
+        _draw_streamlines(ax, plane, view)
+    if tube or name == "phi":
+        _draw_tubes(ax, plane, view)
+    draw_outlines(ax, plane, view)
+    if name == "force":
+        _draw_arrows(ax, plane, view, image.get_clim()[1])
+    draw_frame(ax, plane, view)
+    ax.set_title(plane.caption)
+    if colorbar:
+        style.colour_bar(ax, image, scalar.label)
+    return image
+
+
+def draw_scalar(
+    ax: Axes, plane: Plane, scalar: Scalar, view: Bounds, limits: Range | None
+) -> AxesImage:
+    x, y, values = plane.crop(scalar.values, view)
+    low, high = style.nonempty(limits or style.colour_range(values, scalar.signed), scalar.signed)
+    half = plane.box.spacing / 2
+    return ax.imshow(
+        values,
+        extent=(x[0] - half, x[-1] + half, y[0] - half, y[-1] + half),
+        origin="lower",
+        interpolation="bilinear",
+        cmap=style.DIVERGING if scalar.signed else style.SEQUENTIAL,
+        vmin=low,
+        vmax=high,
+    )
+
+
+def visible_outlines(plane: Plane, view: Bounds, membrane: int | None = None) -> list[Array]:
+    return [image for shape in plane.outlines(membrane) for image in plane.box.images(shape, view)]
+
+
+def draw_outlines(ax: Axes, plane: Plane, view: Bounds) -> None:
+    lines = [closed(outline) for outline in visible_outlines(plane, view)]
+    ax.add_collection(
+        LineCollection(lines, colors=style.INK, linewidths=1.1, zorder=3, gid="membranes")
+    )
+
+
+def draw_frame(ax: Axes, plane: Plane, view: Bounds) -> None:
+    """The axes, and a dotted line where the view passes a periodic edge."""
+    box = plane.box
+    for axis, draw_line in enumerate((ax.axvline, ax.axhline)):
+        for edge in (box.lower[axis], box.upper[axis]):
+            if box.periodic[axis] and view.lower[axis] < edge < view.upper[axis]:
+                draw_line(edge, color=style.FAINT, linewidth=0.8, linestyle=":")
+    style.frame(ax, view, [AXES[axis] for axis in plane.axes])
+
+
+def _draw_tubes(ax: Axes, plane: Plane, view: Bounds) -> None:
+    """A line round the cells where phi is advected."""
+    if not plane.snapshot.membranes:
+        return
+    x, y, inside = plane.crop(np.isfinite(plane.tubes.cutoff).astype(np.float64), view)
+    if inside.min() < inside.max():
+        ax.contour(x, y, inside, [0.5], colors=style.FAINT, linewidths=0.7)
+
+
+def _draw_arrows(ax: Axes, plane: Plane, view: Bounds, strongest: float) -> None:
+    """Arrows stand on the membranes: a lattice of them would miss the thin layer of force."""
+    outlines = visible_outlines(plane, view)
+    if not outlines:
+        return
+    size = float(np.sqrt(view.size.prod()))
+    counts = [4 * max(1, round(arc_length(o)[-1] / (4 * ARROW_GAP * size))) for o in outlines]
+    feet = np.concatenate([evenly_spaced(o, n) for o, n in zip(outlines, counts, strict=True)])
+    feet = feet[view.holds(feet)]
+    force = interpolate(plane.box, plane.field("force")[..., plane.axes], feet)
+    longest = min(ARROW_LENGTH * size, max(Bounds.around(o).size.max() for o in outlines) / 3)
+    if np.nan_to_num(force).any():
+        ax.quiver(
+            *feet.T,
+            *force.T,
+            angles="xy",
+            scale_units="xy",
+            scale=strongest / longest,
+            units="inches",
+            width=0.013,
+            minlength=0,
+            color=style.INK,
+            zorder=4,
+        )
+
+
+def _draw_streamlines(ax: Axes, plane: Plane, view: Bounds) -> None:
+    x, y, velocity = plane.crop(plane.field("velocity"), view)
+    velocity = np.where(np.isfinite(velocity), velocity, 0)
+    fastest = norm(velocity).max()
+    along = velocity[..., plane.axes]
+    # A flow straight through a slice leaves only round-off in it.
+    if norm(along).max() <= 1e-9 * fastest:
+        return
+    density = np.clip(0.9 * view.size / np.sqrt(view.size.prod()), 0.4, 3)
+    ax.streamplot(
+        x,
+        y,
+        *np.moveaxis(along / fastest, -1, 0),
+        density=tuple(density),
+        color="0.25",
+        linewidth=0.5,
+        arrowsize=0.7,
+    )

@@ -1,0 +1,127 @@
+"""One file of a run's `snapshots` folder. Arrays are read when they are asked for."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from .box import AXES, Array, Box, Indices
+from .errors import PlotError, listing
+
+FORMAT = 1
+GRID_FIELDS = ("force", "velocity", "pressure")
+
+
+@dataclass(frozen=True, eq=False)
+class Membrane:
+    """A contour, anticlockwise and not wrapped, or in 3D a surface. A lost one has no points."""
+
+    points: Array
+    stretch: Array
+    tension: Array
+    curvature: Array
+    triangles: Indices | None
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """A membrane's level set, on cells that may lie beyond walls and periodic edges."""
+
+    centres: tuple[Array, ...]
+    phi: Array
+    cutoff: Array
+
+
+class Snapshot:
+    """The state at one time. Arrays are indexed [y, x] or [z, y, x], then by component."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        self.path = Path(path)
+        with self._open() as file:
+            header = file.attrs
+            if header["format"] > FORMAT:
+                raise PlotError(f"{path} has format {header['format']}; update velum-plot")
+            self.time = float(header["time"])
+            self.step = int(header["step"])
+            self.box = Box(
+                header["lower"], header["upper"], float(header["spacing"]), header["periodic"] != 0
+            )
+            names = [*GRID_FIELDS, "membranes/0/phi"]
+            self.fields = tuple(name.split("/")[-1] for name in names if name in file)
+
+    @contextmanager
+    def _open(self) -> Iterator[h5py.File]:
+        # A snapshot never changes once it has its name, and clusters' disks often cannot lock.
+        try:
+            with h5py.File(self.path, "r", locking="best-effort") as file:
+                yield file
+        except (FileNotFoundError, PermissionError) as error:
+            cause = "it is gone" if isinstance(error, FileNotFoundError) else "permission denied"
+            raise PlotError(f"cannot read {self.path}: {cause}") from error
+        except (OSError, KeyError, RuntimeError) as error:
+            raise PlotError(f"{self.path} is damaged, or is not a snapshot") from error
+
+    def require(self, name: str) -> None:
+        """Raises the error that a missing field deserves."""
+        if name == "phi" and not self.membranes:
+            raise PlotError(f"{self.path} has no membrane; its fields: {listing(self.fields)}")
+        if name not in self.fields:
+            raise PlotError(f"{self.path} has no {name}; its fields: {listing(self.fields)}")
+
+    def field(self, name: str, layer: tuple[int, int] | None = None) -> Array:
+        """Force, velocity or pressure at the cell centres; only one `layer` = (axis, index)."""
+        self.require(name)
+        if name not in GRID_FIELDS:
+            raise PlotError("each membrane has a phi of its own: use window(membrane).phi")
+        where: list[slice | int] = [slice(None)] * self.box.dim
+        if layer:
+            where[-1 - layer[0]] = layer[1]
+        with self._open() as file:
+            return np.asarray(file[name][tuple(where)])
+
+    @cached_property
+    def membranes(self) -> list[Membrane]:
+        with self._open() as file:
+            groups = file.get("membranes", {})
+            return [_read_membrane(groups[str(number)]) for number in range(len(groups))]
+
+    def membrane(self, number: int) -> Membrane:
+        """The membrane of this number, which must have a contour."""
+        if not self.membranes:
+            raise PlotError(f"{self.path} has no membrane; its fields: {listing(self.fields)}")
+        present = [n for n, membrane in enumerate(self.membranes) if len(membrane.points)]
+        if number not in present:
+            raise PlotError(
+                f"{self.path} has no membrane {number}; its membranes: {listing(map(str, present))}"
+            )
+        return self.membranes[number]
+
+    def chosen(self, number: int | None = None) -> dict[int, Membrane]:
+        """The membrane of this number, or else all that have a contour, by their numbers."""
+        if number is not None:
+            return {number: self.membrane(number)}
+        return {n: membrane for n, membrane in enumerate(self.membranes) if len(membrane.points)}
+
+    def window(self, number: int) -> Window:
+        self.require("phi")
+        if not 0 <= number < len(self.membranes):
+            self.membrane(number)
+        with self._open() as file:
+            group = file[f"membranes/{number}"]
+            centres = tuple(group[axis][()] for axis in AXES[: self.box.dim])
+            return Window(centres, group["phi"][()], group["tube"][()])
+
+
+def _read_membrane(group: h5py.Group) -> Membrane:
+    return Membrane(
+        points=group["contour"][()],
+        stretch=group["stretch"][()],
+        tension=group["tension"][()],
+        curvature=group["curvature"][()],
+        triangles=group["triangles"][()] if "triangles" in group else None,
+    )

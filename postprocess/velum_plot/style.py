@@ -1,0 +1,120 @@
+"""The look that all the pictures share: colours, labels, ticks and legends."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure, FigureBase
+from matplotlib.legend import Legend
+from matplotlib.ticker import Formatter
+
+from .box import Array, Bounds
+
+Range = tuple[float, float]
+
+INK = "black"
+FAINT = "0.45"
+
+# Fonts in a PDF are TrueType, as journals ask.
+SETTINGS: dict[Any, Any] = {"pdf.fonttype": 42, "axes.titlesize": "medium", "savefig.dpi": 200}
+
+
+def _part_of(name: str, start: float, stop: float) -> ListedColormap:
+    return ListedColormap(mpl.colormaps[name](np.linspace(start, stop, 255)), name=name)
+
+
+# Both stop short of black, so that what is drawn on top can be seen.
+SEQUENTIAL = _part_of("magma_r", 0, 0.68)
+DIVERGING = _part_of("RdBu_r", 0.06, 0.94)
+
+
+def colour_range(values: Array, signed: bool) -> Range:
+    """From zero, or centred on it. An unstable run's last values may not be finite."""
+    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
+    return (-largest if signed else 0.0, largest)
+
+
+def nonempty(limits: Range, signed: bool) -> Range:
+    """A range in which a field that vanishes still has the colour of zero."""
+    return limits if limits[1] > limits[0] else (-1.0 if signed else 0.0, 1.0)
+
+
+class ScaledTicks(Formatter):
+    """Ticks in units of a power of ten, with as many decimals as tell them apart."""
+
+    def __init__(self, exponent: int) -> None:
+        self.unit = 10.0**exponent
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self.fix_minus(f"{x / self.unit:.6g}")
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        ticks = np.array(values) / self.unit
+        slack = 1e-4 * (np.ptp(ticks) if len(ticks) > 1 else 1)
+        exact = (d for d in range(15) if np.all(np.abs(ticks.round(d) - ticks) <= slack))
+        decimals = next(exact, 15)
+        return [self.fix_minus(f"{tick + 0.0:.{decimals}f}") for tick in ticks.round(decimals)]
+
+
+def label_axis(axis: Axis, label: str, size: float | None = None) -> None:
+    """Labels an axis whose limits are set. Very large or small numbers put their power there."""
+    size = size or float(np.abs(axis.get_view_interval()).max())
+    exponent = 0 if size == 0 or 1e-2 <= size < 1e4 else 3 * math.floor(math.log10(size) / 3)
+    axis.set_major_formatter(ScaledTicks(exponent))
+    axis.set_label_text(rf"{label}  ($\times 10^{{{exponent}}}$)" if exponent else label)
+
+
+def frame(ax: Axes, view: Bounds, names: Sequence[str] = "xy") -> None:
+    """Shows a view to scale, with the same unit on both axes."""
+    ax.set(xlim=(view.lower[0], view.upper[0]), ylim=(view.lower[1], view.upper[1]), aspect="equal")
+    size = float(np.abs([view.lower, view.upper]).max())
+    for axis, name in zip((ax.xaxis, ax.yaxis), names, strict=True):
+        label_axis(axis, f"${name}$", size)
+
+
+def colour_bar(ax: Axes, colours: ScalarMappable, label: str, *, inset: bool = True) -> None:
+    """A bar beside the axes, and as tall as they are whatever their shape."""
+    figure = ax.figure
+    assert isinstance(figure, FigureBase)
+    if inset:
+        width = 0.04 * math.sqrt(ax.get_data_ratio())
+        bar = figure.colorbar(colours, cax=ax.inset_axes((1 + 0.8 * width, 0, width, 1)))
+    else:
+        bar = figure.colorbar(colours, ax=ax, shrink=0.6, pad=0.1)
+    label_axis(bar.ax.yaxis, label)
+
+
+def printable(text: str) -> str:
+    """A file's name may hold line breaks, or bytes that are no characters."""
+    return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
+
+
+def legend(ax: Axes, entries: Sequence[tuple[Artist, str]]) -> Legend:
+    """Labels are shown as they are, where matplotlib would hide `_a` and typeset `$a$`."""
+    handles = [handle for handle, _ in entries]
+    box = ax.legend(handles, ["label"] * len(entries), fontsize="small", framealpha=0.85)
+    for text, (_, label) in zip(box.get_texts(), entries, strict=True):
+        text.set(text=printable(label), parse_math=False)
+    return box
+
+
+def panels(count: int, columns: int, size: tuple[float, float]) -> tuple[Figure, list[Axes]]:
+    """A figure, which needs no display, of so many axes with `size` inches for each."""
+    columns = min(columns, count)
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(columns * size[0], rows * size[1]), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, n + 1) for n in range(count)]
+
+
+def panel_size(view: Bounds, side: float) -> tuple[float, float]:
+    """Inches for a view as large as a square of this side, with its labels and colour bar."""
+    width, height = side * view.size / math.sqrt(view.size.prod())
+    shrink = min(1, 2 * side / max(width, height))
+    return (width * shrink + 1.8, max(height * shrink, 1) + 0.9)
