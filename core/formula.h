@@ -6,7 +6,7 @@
 
 typedef struct Formula Formula;
 
-enum { MOST_VARIABLES = 4 };
+enum { MOST_VARIABLES = 4, MAX_FORMULA_LENGTH = 10000, MAX_FORMULA_DEPTH = 100 };
 
 /* A formula that cannot be read is VELUM_BAD_INPUT, and the message gives the position. */
 velum_status formula_create(const char *text, const char *const *variables, int count,
