@@ -100,8 +100,9 @@ velum_status series_remove_from(const char *folder, Series series, int64_t first
 velum_status series_keep_newest(const char *folder, Series series, int count, velum_error *error) {
     Listing listing;
     velum_status status = series_list(folder, series, &listing, error);
-    for (int i = 0; i < listing.count - count && status == VELUM_OK; i++)
-        status = disk_remove(series_path(folder, series, listing.numbers[i]).text, error);
+    for (int i = 0; i < listing.count && status == VELUM_OK; i++)
+        if (listing.count - i > count)
+            status = disk_remove(series_path(folder, series, listing.numbers[i]).text, error);
     free(listing.numbers);
     return status;
 }
