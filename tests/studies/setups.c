@@ -1,6 +1,7 @@
 #include "setups.h"
 
 #include <assert.h>
+#include <math.h>
 #include <string.h>
 
 enum { MOST_MEMBRANES = 64 };
@@ -20,6 +21,15 @@ Problem setup_box(int dim, int cells, double half_side, double viscosity) {
     return problem;
 }
 
+Problem setup_channel(int cells_x, int cells_y, double h, double viscosity, double shear_rate) {
+    Problem problem = setup_box(2, cells_x, cells_x * h / 2, viscosity);
+    setup_resize(&problem, 1, cells_y);
+    problem.boundary.kind[0] = BOUNDARY_PERIODIC;
+    problem.boundary.velocity[1][0][0] = shear_rate * problem.domain.lower[1];
+    problem.boundary.velocity[1][1][0] = shear_rate * problem.domain.upper[1];
+    return problem;
+}
+
 void setup_add(Problem *problem, Shape shape, Law law) {
     assert(problem->membrane_count < MOST_MEMBRANES);
     problem->membranes[problem->membrane_count++] = (MembraneSpec){.shape = shape, .law = law};
@@ -28,6 +38,14 @@ void setup_add(Problem *problem, Shape shape, Law law) {
 void setup_make_periodic(Problem *problem) {
     for (int a = 0; a < problem->domain.dim; a++)
         problem->boundary.kind[a] = BOUNDARY_PERIODIC;
+}
+
+void setup_resize(Problem *problem, int axis, int cells) {
+    Domain *domain = &problem->domain;
+    const double half_side = cells * domain_spacing(domain) / 2;
+    domain->cells[axis] = cells;
+    domain->lower[axis] = -half_side;
+    domain->upper[axis] = half_side;
 }
 
 Shape circle(double radius, double rest_radius) {
@@ -46,12 +64,30 @@ Shape ellipsoid(double a, double b, double c, double rest_radius) {
     return (Shape){.kind = SHAPE_ELLIPSOID, .semi_axes = {a, b, c}, .rest_radius = rest_radius};
 }
 
+Shape placed(Shape shape, double x, double y, double z) {
+    memcpy(shape.center, (double[]){x, y, z}, sizeof shape.center);
+    return shape;
+}
+
 Law hookean(double stiffness) {
     return (Law){.kind = LAW_HOOKEAN, .stiffness = stiffness};
 }
 
 Law constant_tension(double tension) {
     return (Law){.kind = LAW_CONSTANT, .tension = tension};
+}
+
+/* Ramanujan's second formula, which is good to 1e-6 at these aspect ratios. */
+static double perimeter(double a, double b) {
+    const double x = 3 * pow((a - b) / (a + b), 2);
+    return M_PI * (a + b) * (1 + x / (10 + sqrt(4 - x)));
+}
+
+Shape vesicle(double reduced_area) {
+    double a = 1.5;
+    for (int k = 0; k < 200; k++)
+        a *= 2 * M_PI / sqrt(reduced_area) / perimeter(a, 1 / a);
+    return (Shape){.kind = SHAPE_ELLIPSE, .semi_axes = {a, 1 / a}, .stretch = STRETCH_UNIFORM};
 }
 
 Problem setup_reference(const char *name, int cells) {

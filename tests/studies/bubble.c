@@ -1,0 +1,51 @@
+#include "bubble.h"
+
+static Problem setup_bubble(int cells) {
+    Problem problem = setup_box(2, cells, 0.5, 10);
+    problem.domain = (Domain){.dim = 2, .upper = {1, 2}, .cells = {cells, 2 * cells}};
+    problem.boundary.kind[0] = BOUNDARY_SLIP;
+    problem.fluid.density = 1000;
+    problem.fluid.gravity[1] = -0.98;
+    setup_add(&problem, placed(circle(0.25, 0), 0.5, 0.5, 0), constant_tension(24.5));
+    problem.membranes->inside = (Interior){.density = 100, .viscosity = 1};
+    return problem;
+}
+
+Bubble study_bubble(int cells) {
+    static const double PUBLISHED[BUBBLE_FIGURES] = {0.2417, 1.0817, 0.9013};
+    Trial *trial = trial_start(setup_bubble(cells));
+    Bubble bubble = {.value[LEAST_CIRCULARITY] = 1};
+    double *value = bubble.value;
+    for (int row = 1; row <= 60; row++) {
+        trial_run(trial, 0.05 * row);
+        const MembraneMeasures m = trial_membrane(trial, 0);
+        const double circularity = 2 * sqrt(M_PI * m.geometry.area) / m.geometry.length;
+        value[TOP_SPEED] = worst(value[TOP_SPEED], m.velocity[1]);
+        value[LAST_HEIGHT] = m.geometry.centroid[1];
+        value[LEAST_CIRCULARITY] = smaller(value[LEAST_CIRCULARITY], circularity);
+        bubble.area = worst(bubble.area, m.area_drift);
+    }
+    for (int k = 0; k < BUBBLE_FIGURES; k++)
+        bubble.error[k] = value[k] / PUBLISHED[k] - 1;
+    trial_end(trial);
+    return bubble;
+}
+
+/* Between slip faces the drop is one of a lattice, which fills the fraction c of space. The added
+ * mass is then (1 + (dim - 1) c) / ((dim - 1) (1 - c)) of the displaced fluid's (Zuber 1964). */
+double study_added_mass(int dim, int cells_per_radius, double density_ratio) {
+    const double side = 4, end = 0.05;
+    Problem problem = setup_box(dim, (int)side * cells_per_radius, side / 2, 1e-4);
+    for (int a = 0; a < dim; a++)
+        problem.boundary.kind[a] = BOUNDARY_SLIP;
+    problem.fluid.gravity[1] = -1;
+    setup_add(&problem, dim == 2 ? circle(1, 0) : sphere(1, 0), constant_tension(0.1));
+    problem.membranes->inside.density = density_ratio;
+    Trial *trial = trial_start(problem);
+    trial_run(trial, end);
+    const MembraneMeasures m = trial_membrane(trial, 0);
+    trial_end(trial);
+    const double c = m.geometry.area / pow(side, dim);
+    const double added = (1 + (dim - 1) * c) / ((dim - 1) * (1 - c));
+    return m.velocity[1] / end / ((1 - density_ratio) / (density_ratio + added)) - 1;
+}

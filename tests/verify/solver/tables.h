@@ -1,0 +1,36 @@
+/* The studies at full size. Each adds its tables to the report. */
+#ifndef VELUM_VERIFY_TABLES_H
+#define VELUM_VERIFY_TABLES_H
+
+#include "report.h"
+
+/* flow_tables.c */
+void verify_taylor_green(void);
+void verify_time_order(void);
+void verify_divergence(void);
+void verify_channel(void);
+void verify_cavity(void);
+
+/* membrane_tables.c */
+void verify_jump(void);
+void verify_reference(void);
+void verify_options(void);
+void verify_long_runs(void);
+void verify_extremes(void);
+
+/* feature_tables.c */
+void verify_vesicle(void);
+void verify_drop(void);
+void verify_capsule(void);
+void verify_crowd(void);
+void verify_bubble(void);
+void verify_tumbling(void);
+void verify_resonance(void);
+
+/* space_tables.c */
+void verify_ellipsoid(void);
+void verify_drop_decay(void);
+void verify_sphere_lgpr(void);
+void verify_symmetry(void);
+
+#endif
