@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(velum VERSION 0.1.0 LANGUAGES C)
+project(velum VERSION 0.1.0 LANGUAGES C DESCRIPTION "Elastic membranes in a viscous fluid")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -10,11 +10,18 @@ option(VELUM_TESTS "Build the tests" ON)
 option(VELUM_WERROR "Treat warnings as errors" OFF)
 option(VELUM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
+# An installed program still finds libraries outside the system's folders, such as a cluster's.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
+include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Layers.cmake)
 
 add_subdirectory(core)
 add_subdirectory(levelset)
+if(NOT VELUM_MPI)
+  include(cmake/Library.cmake)
+endif()
 if(VELUM_LGPR_ONLY)
   return()
 endif()
@@ -23,6 +30,7 @@ find_package(PkgConfig REQUIRED)
 add_subdirectory(solver)
 add_subdirectory(io)
 add_subdirectory(src)
+include(cmake/Package.cmake)
 
 if(VELUM_TESTS)
   enable_testing()

@@ -1,0 +1,54 @@
+# The LGPR library for other projects, shared and static, with its CMake and pkg-config files.
+include(CMakePackageConfigHelpers)
+
+# The public functions are those of levelset/velum_*.c. They are merged with what they call into one
+# object, in which every other name is made local, so that not even the archive can clash with a
+# user's names.
+file(GLOB sources CONFIGURE_DEPENDS levelset/velum_*.c)
+add_library(lgpr_entries OBJECT ${sources})
+target_link_libraries(lgpr_entries PRIVATE velum_levelset)
+set(merged ${PROJECT_BINARY_DIR}/velum_lgpr.o)
+add_custom_command(
+  OUTPUT ${merged}
+  COMMAND ${CMAKE_LINKER} -r -d --force-group-allocation -o ${merged} $<TARGET_OBJECTS:lgpr_entries>
+          $<TARGET_FILE:velum_levelset> $<TARGET_FILE:velum_core>
+  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=velum_* ${merged}
+  DEPENDS lgpr_entries $<TARGET_OBJECTS:lgpr_entries> velum_levelset velum_core
+  COMMAND_EXPAND_LISTS VERBATIM)
+add_custom_target(lgpr_merged DEPENDS ${merged})
+
+add_library(lgpr SHARED ${merged})
+target_link_libraries(lgpr PRIVATE velum_core)
+set_target_properties(lgpr PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+find_package(OpenMP REQUIRED)
+add_library(lgpr_static STATIC ${merged})
+target_link_libraries(lgpr_static INTERFACE ${OpenMP_C_FLAGS} m)
+
+foreach(target lgpr lgpr_static)
+  add_dependencies(${target} lgpr_merged)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME velum_lgpr LINKER_LANGUAGE C)
+endforeach()
+install(TARGETS lgpr lgpr_static EXPORT velum INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+
+# Installed, the public headers lie side by side and not in their layers.
+foreach(header core/velum_status.h levelset/velum_lgpr.h)
+  get_filename_component(name ${header} NAME)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+  file(READ ${header} text)
+  string(REGEX REPLACE "#include \"[a-z]+/" "#include \"" text "${text}")
+  file(WRITE ${PROJECT_BINARY_DIR}/public/${name} "${text}")
+  install(FILES ${PROJECT_BINARY_DIR}/public/${name} TYPE INCLUDE)
+endforeach()
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/velum)
+install(EXPORT velum NAMESPACE velum:: FILE velumConfig.cmake DESTINATION ${package})
+write_basic_package_version_file(velumConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/velumConfigVersion.cmake DESTINATION ${package})
+
+file(RELATIVE_PATH headers_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/velum-lgpr.pc.in velum-lgpr.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/velum-lgpr.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+install(DIRECTORY docs/example TYPE DOC)
