@@ -35,12 +35,19 @@ static velum_status load_points(const CaseTree *tree, const Node *file, Shape *s
 }
 
 static velum_status load_shapes(Case *settings, velum_error *error) {
+    int points = 0;
     MembraneSpec *membrane = settings->problem.membranes;
     for (const Node *group = first_membrane(settings); group; group = group->next, membrane++) {
-        if (membrane->shape.kind == SHAPE_POINTS)
-            TRY(load_points(settings->tree, node_member(group, "file"), &membrane->shape, error));
         if (membrane->shape.kind == SHAPE_FORMULA)
             TRY(case_sample_shape(group, &membrane->shape, error));
+        if (membrane->shape.kind != SHAPE_POINTS)
+            continue;
+        const Node *file = node_member(group, "file");
+        TRY(load_points(settings->tree, file, &membrane->shape, error));
+        points += membrane->shape.point_count;
+        if (points > MAX_CASE_POINTS)
+            return REFUSE(error, file, "brings the case to more than the limit of %d points in all",
+                          MAX_CASE_POINTS);
     }
     return VELUM_OK;
 }

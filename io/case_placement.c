@@ -37,16 +37,16 @@ static velum_status check_in_box(const Placement *p, int a) {
     if (length > 0 ? high < domain->lower[a] || low > domain->upper[a] : gap < 0)
         return REFUSE(p->error, p->node,
                       "reaches outside the box: its %c runs from %g to %g, the box's from %g to %g",
-                      "xyz"[a], low, high, domain -> lower[a], domain -> upper[a]);
+                      'x' + a, low, high, domain->lower[a], domain->upper[a]);
     if (length > 0 && high - low > MOST_PERIODS * length)
         return REFUSE(p->error, p->node,
                       "is too large for the periodic box: it spans %g along %c, and the box %g",
-                      high - low, "xyz"[a], length);
+                      high - low, 'x' + a, length);
     if (length == 0 && gap < WALL_CLEARANCE - LENIENCY)
         return REFUSE(p->error, p->node,
                       "is %.2g cells from the %s %c wall, and must be at least %g; move it, or use "
                       "more cells",
-                      gap, gaps[0] < gaps[1] ? "lower" : "upper", "xyz"[a], WALL_CLEARANCE);
+                      gap, gaps[0] < gaps[1] ? "lower" : "upper", 'x' + a, WALL_CLEARANCE);
     return VELUM_OK;
 }
 

@@ -109,6 +109,9 @@ static velum_status respell(Prepass *pass) {
 
 static velum_status end_line(Prepass *pass) {
     Respelt *out = pass->out;
+    if (out->count > MAX_TOKENS)
+        return MISTAKE(pass, "the case has more than the limit of %d keys, values and marks",
+                       MAX_TOKENS);
     if (out->count == out->capacity) {
         Place *places = realloc(out->places, (2 * (size_t)out->count + 64) * sizeof *places);
         if (!places)

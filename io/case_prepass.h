@@ -13,6 +13,7 @@
 
 enum {
     MAX_CASE_BYTES = 4 * MEBIBYTE, /* of a case file and all that it includes */
+    MAX_TOKENS = 500000,           /* keys, values and marks; each takes some 300 bytes to parse */
     MAX_NESTING = 8,               /* of brackets, and of includes */
     MAX_GROUP_KEYS = 100           /* libconfig's time grows with the square of this */
 };

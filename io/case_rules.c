@@ -28,8 +28,8 @@ static velum_status check_domain(const Domain *domain, const Node *group, velum_
     for (int a = 0; a < domain->dim; a++)
         if (!(domain->upper[a] > domain->lower[a]))
             return REFUSE(error, culprit(group, "upper", "lower"),
-                          "upper must be above lower, but %c runs from %g to %g", "xyz"[a],
-                          domain -> lower[a], domain -> upper[a]);
+                          "upper must be above lower, but %c runs from %g to %g", 'x' + a,
+                          domain->lower[a], domain->upper[a]);
     const Node *node = node_later(culprit(group, "cells", "upper"), node_member(group, "lower"));
     for (int a = 0; a < domain->dim; a++) {
         const double extent = domain->upper[a] - domain->lower[a];
@@ -37,10 +37,10 @@ static velum_status check_domain(const Domain *domain, const Node *group, velum_
             return REFUSE(error, node,
                           "cells must be square, but they measure %.8g along x and %.8g along %c; "
                           "the box holds %.8g square cells along %c",
-                          h, extent / domain->cells[a], "xyz"[a], extent / h, "xyz"[a]);
+                          h, extent / domain->cells[a], 'x' + a, extent / h, 'x' + a);
         if (h < FINEST_SPACING * fmax(fabs(domain->lower[a]), SMALLEST))
             return REFUSE(error, node, "cells of width %g are lost in rounding at %c = %g", h,
-                          "xyz"[a], domain -> lower[a]);
+                          'x' + a, domain->lower[a]);
     }
     return VELUM_OK;
 }
@@ -49,11 +49,11 @@ static velum_status check_walls(const Problem *problem, const Node *group, velum
     for (int a = 0; a < problem->domain.dim; a++)
         for (int side = 0; side < 2; side++) {
             char key[sizeof "x_lower_velocity"];
-            snprintf(key, sizeof key, "%c_%s_velocity", "xyz"[a], side ? "upper" : "lower");
+            snprintf(key, sizeof key, "%c_%s_velocity", 'x' + a, side ? "upper" : "lower");
             if (problem->boundary.velocity[a][side][a] != 0)
                 return REFUSE(error, node_member(group, key),
                               "a wall can only slide along itself, so the %c component must be 0",
-                              "xyz"[a]);
+                              'x' + a);
         }
     return VELUM_OK;
 }
@@ -109,6 +109,9 @@ static velum_status check_levelset(LevelSetOptions *options, const Node *group,
 
 static velum_status check_repulsion(const Problem *problem, const Node *group, velum_error *error) {
     const double most = problem->levelset.tube_inner - 2;
+    if (node_given(group, "range") && !node_member(group, "strength"))
+        return REFUSE(error, node_given(group, "range"),
+                      "has no effect without repulsion.strength");
     if (problem->repulsion.strength > 0 && problem->repulsion.range > most)
         return REFUSE(error, culprit(group, "range", "range"),
                       "the range is %g cells, but can be at most levelset.tube_inner - 2 = %g",

@@ -1,13 +1,15 @@
 #include "io/points_file.h"
 
 #include "io/crossing.h"
-#include "io/points_row.h"
+#include "io/points_header.h"
 #include "io/settings.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* A gap between the ends of this many times the longest step is a part of the curve left out. */
+static const double OPEN_GAP = 10;
 
 typedef struct {
     double (*points)[2];
@@ -15,7 +17,9 @@ typedef struct {
     int count;
     int rows; /* of points, repeated ones too */
     int stated_count, stated_line;
-    bool y_first;
+    Header header;
+    bool by_name; /* the header picks x and y from more columns */
+    double z;     /* of the first point */
     unsigned style;
     int line; /* that is being read, or is to blame; 0: none */
     velum_error *error;
@@ -23,50 +27,8 @@ typedef struct {
 
 #define MISTAKE(reader, ...) FAIL((reader)->error, VELUM_BAD_INPUT, __VA_ARGS__)
 
-static bool is_missing_value(Span text) {
-    static const char *const words[] = {"nan", "inf", "infinity", "na", "n/a", "null", "none"};
-    if (text.start[0] == '-' || text.start[0] == '+')
-        text = (Span){text.start + 1, text.length - 1};
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (span_is(text, words[i]))
-            return true;
-    return text.length > 0 && (text.start[0] == '#' || text.start[0] == '*'); /* #N/A, ***** */
-}
-
-static bool has_digit(Span text) {
-    for (size_t i = 0; i < text.length; i++)
-        if (isdigit((unsigned char)text.start[i]))
-            return true;
-    return false;
-}
-
-/* Words above the points are a title or a header, unless they may be a first point gone wrong. */
-static bool is_heading(const Row *row) {
-    const Cell *cells = row->cells;
-    if (row->numbers == row->count)
-        return false;
-    if (row->count != 2)
-        return true;
-    if (cells[1].is_number)
-        return !has_digit(cells[0].text) && !is_missing_value(cells[0].text);
-    return !cells[0].is_number &&
-           !(is_missing_value(cells[0].text) && is_missing_value(cells[1].text));
-}
-
-static bool names_axis(Span text, char axis) {
-    return tolower((unsigned char)text.start[0]) == axis &&
-           (text.length == 1 || !islower((unsigned char)text.start[1]));
-}
-
-static bool names_y_first(const Row *row) {
-    if (!names_axis(row->cells[0].text, 'y'))
-        return false;
-    for (size_t i = 1; i < row->text.length; i++) { /* a unit may stand between the names */
-        const Span rest = {row->text.start + i, row->text.length - i};
-        if (!isalnum((unsigned char)rest.start[-1]) && names_axis(rest, 'x'))
-            return true;
-    }
-    return false;
+static Excerpt quote(const Row *row) {
+    return excerpt(span_trim(row->line));
 }
 
 static velum_status read_count(Reader *reader, double count) {
@@ -81,8 +43,11 @@ static velum_status read_count(Reader *reader, double count) {
 
 static velum_status check_point(Reader *reader, const Row *row) {
     if (row->count != 2)
-        return MISTAKE(reader, "a point has 2 values, x and y, but '%s' has %d",
-                       excerpt(row->text).text, row->count);
+        return MISTAKE(reader, "a point has 2 values, x and y, but '%s' has %d%s", quote(row).text,
+                       row->count,
+                       reader->rows == 0 && row->count > 2
+                           ? "; name the columns x and y in a header, or put # before a title"
+                           : "");
     for (int i = 0; i < 2; i++) {
         const Cell *cell = &row->cells[i];
         if (!cell->is_number)
@@ -96,7 +61,7 @@ static velum_status check_point(Reader *reader, const Row *row) {
     const bool splits_differ = (style & SPLIT_AT_COMMA) && (style & SPLIT_OTHERWISE);
     if ((style & DECIMAL_COMMA) && ((style & DECIMAL_POINT) || splits_differ))
         return MISTAKE(reader, "'%s' is ambiguous: the file has decimal commas, but also %s",
-                       excerpt(row->text).text,
+                       quote(row).text,
                        style & DECIMAL_POINT ? "decimal points" : "commas between columns");
     if (reader->rows == MAX_POINTS)
         return MISTAKE(reader, "more points than the limit of %d", MAX_POINTS);
@@ -108,23 +73,54 @@ static double gap(const Reader *reader, int i, int j) {
                  reader->points[i][1] - reader->points[j][1]);
 }
 
-static velum_status read_row(Reader *reader, const Row *row) {
-    if (row->count == 0)
-        return VELUM_OK;
-    if (reader->rows == 0 && is_heading(row)) {
-        reader->y_first = names_y_first(row);
-        return VELUM_OK;
-    }
-    if (reader->rows == 0 && row->count == 1 && !reader->stated_line)
-        return read_count(reader, row->cells[0].value);
+static velum_status add_point(Reader *reader, const Row *row, bool y_first) {
     TRY(check_point(reader, row));
     const int k = reader->count;
-    reader->points[k][0] = row->cells[reader->y_first].value;
-    reader->points[k][1] = row->cells[!reader->y_first].value;
+    reader->points[k][0] = row->cells[y_first].value;
+    reader->points[k][1] = row->cells[!y_first].value;
     reader->lines[k] = reader->line;
     reader->count += k == 0 || gap(reader, k, k - 1) > 0;
     reader->rows++;
     return VELUM_OK;
+}
+
+static velum_status add_named_point(Reader *reader, const Row *row) {
+    const Header *header = &reader->header;
+    if (!header_fits(header, row))
+        return MISTAKE(reader, "'%s' does not have the header's %d columns", quote(row).text,
+                       header->count);
+    Row height = {0};
+    row_add_cell(&height, header_field(header, row, 2));
+    if (reader->rows > 0 && height.cells[0].value != reader->z)
+        return MISTAKE(reader, "z varies, but the curve must lie in a plane of x and y");
+    reader->z = height.cells[0].value;
+    Row point = {.line = row->line};
+    for (int axis = 0; axis < 2; axis++)
+        row_add_cell(&point, header_field(header, row, axis));
+    return add_point(reader, &point, false);
+}
+
+/* Below the names of the columns, "2.0," is a point that lacks its y. */
+static bool is_count(const Reader *reader, const Row *row) {
+    return row->count == 1 && row->numbers == 1 && !reader->stated_line &&
+           (!reader->header.delimiter || row->cells[0].text.length == span_trim(row->line).length);
+}
+
+static velum_status read_row(Reader *reader, const Row *row) {
+    Header *header = &reader->header;
+    if (row->count == 0)
+        return VELUM_OK;
+    if (reader->rows == 0) {
+        if (header_is_words(header, row)) {
+            header_read(header, row);
+            return VELUM_OK;
+        }
+        if (is_count(reader, row))
+            return read_count(reader, row->cells[0].value);
+        reader->by_name = row->count > 2 && header->count > 2 && header_fits(header, row);
+    }
+    return reader->by_name ? add_named_point(reader, row)
+                           : add_point(reader, row, header->column[1] < header->column[0]);
 }
 
 /* A last point that repeats the first may differ from it by rounding, as sin(2 pi) does from 0. */
@@ -132,6 +128,20 @@ static bool is_closed(const Reader *reader) {
     const int last = reader->count - 1;
     return last >= 2 &&
            gap(reader, last, 0) <= 0.01 * fmin(gap(reader, 0, 1), gap(reader, last, last - 1));
+}
+
+static velum_status check_ends(Reader *reader) {
+    const int last = reader->count - 1;
+    double longest = 0;
+    for (int i = 0; i < last; i++)
+        longest = fmax(longest, gap(reader, i, i + 1));
+    if (gap(reader, last, 0) <= OPEN_GAP * longest)
+        return VELUM_OK;
+    reader->line = reader->lines[last];
+    return MISTAKE(reader,
+                   "the curve is not closed: this last point is %.3g from the first, and no other "
+                   "step is longer than %.3g; is the file cut short?",
+                   gap(reader, last, 0), longest);
 }
 
 static velum_status check_curve(Reader *reader) {
@@ -148,7 +158,7 @@ static velum_status check_curve(Reader *reader) {
     TRY(crossing_find(&(Ring){.points = reader->points, .count = reader->count}, 1, &crossing,
                       reader->error));
     if (!crossing.found)
-        return VELUM_OK;
+        return check_ends(reader);
     reader->line = reader->lines[crossing.point[1]];
     return MISTAKE(reader,
                    "the curve crosses itself: the edge from this point meets the one from line %d; "

@@ -17,7 +17,7 @@ static Span without_comment(const char *line) {
     return (Span){line, is_spreadsheet_error(line + length) ? strcspn(line, "\n") : length};
 }
 
-static void add_cell(Row *row, Span text) {
+void row_add_cell(Row *row, Span text) {
     text = span_trim(text);
     if (text.length == 0)
         return;
@@ -44,13 +44,13 @@ static size_t separator(Span line, const char *at, bool decimal_commas) {
 }
 
 static Row split(Span line, bool decimal_commas) {
-    Row row = {.text = span_trim(line)};
+    Row row = {.line = line};
     const char *end = line.start + line.length;
     for (const char *at = line.start; at < end;) {
         const char *start = at;
         const char *closing = *at == '"' ? memchr(at + 1, '"', (size_t)(end - at - 1)) : NULL;
         if (closing) {
-            add_cell(&row, (Span){at + 1, (size_t)(closing - at - 1)});
+            row_add_cell(&row, (Span){at + 1, (size_t)(closing - at - 1)});
             at = closing + 1;
         } else if (separator(line, at, decimal_commas)) {
             row.style |= *at == ',' ? SPLIT_AT_COMMA : 0;
@@ -58,7 +58,7 @@ static Row split(Span line, bool decimal_commas) {
         } else {
             while (at < end && !separator(line, at, decimal_commas))
                 at++;
-            add_cell(&row, (Span){start, (size_t)(at - start)});
+            row_add_cell(&row, (Span){start, (size_t)(at - start)});
         }
     }
     if (!(row.style & SPLIT_AT_COMMA))

@@ -14,7 +14,7 @@ typedef struct {
 } Cell;
 
 typedef struct {
-    Span text;     /* without its comment */
+    Span line;     /* without its comment */
     int count;     /* of the cells that are not empty */
     int numbers;   /* how many of them are numbers */
     Cell cells[2]; /* the first two */
@@ -23,5 +23,8 @@ typedef struct {
 
 /* Reads the line that starts here. */
 Row points_row(const char *line);
+
+/* Appends a cell, unless it is empty. */
+void row_add_cell(Row *row, Span text);
 
 #endif

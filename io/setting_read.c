@@ -128,6 +128,8 @@ static velum_status read_text(const Setting *setting, Node *node, char **field, 
     } else if (node->kind != NODE_STRING || node->string[0] == '\0') {
         return refuse_value(setting, node, NULL, error);
     }
+    if (setting->type == SETTING_FILE && strpbrk(node->string, "\\\f\n\r\t"))
+        return REFUSE(error, node, "a \\ starts an escape in a string; part folders with /");
     if (field)
         *field = node->string;
     return VELUM_OK;

@@ -1,5 +1,7 @@
 #include "io/text.h"
 
+#include "io/number.h"
+
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -43,13 +45,8 @@ void text_print(Text *text, const char *format, ...) {
 }
 
 void text_print_real(Text *text, double value) {
-    char digits[32];
-    for (int precision = 15; precision <= 17; precision++) {
-        snprintf(digits, sizeof digits, "%.*g", precision, value);
-        if (strtod(digits, NULL) == value)
-            break;
-    }
-    text_print(text, "%s%s", digits, strpbrk(digits, ".e") ? "" : ".0");
+    const NumberText digits = number_text(value);
+    text_print(text, "%s%s", digits.text, strpbrk(digits.text, ".e") ? "" : ".0");
 }
 
 Span span_of(const char *string) {
