@@ -24,10 +24,6 @@ class Bounds:
     def around(points: Array) -> "Bounds":
         return Bounds(points.min(axis=0), points.max(axis=0))
 
-    @staticmethod
-    def union(parts: "list[Bounds]") -> "Bounds":
-        return Bounds.around(np.concatenate([[part.lower, part.upper] for part in parts]))
-
     @property
     def size(self) -> Array:
         return self.upper - self.lower
@@ -35,9 +31,6 @@ class Bounds:
     @property
     def centre(self) -> Array:
         return (self.lower + self.upper) / 2
-
-    def widened(self, margin: float) -> "Bounds":
-        return Bounds(self.lower - margin, self.upper + margin)
 
     def holds(self, points: Array) -> NDArray[np.bool_]:
         return np.asarray(((points >= self.lower) & (points <= self.upper)).all(axis=-1))
@@ -85,9 +78,16 @@ class Box(Bounds):
         ]
         return [points + np.array(turn) * self.size for turn in itertools.product(*turns)]
 
-    def fit(self, view: Bounds) -> Bounds:
-        """A view cut off at walls. It may pass a periodic edge, but shows nothing twice."""
-        whole = self.periodic & (view.size >= self.size)
-        lower = np.where(self.periodic, view.lower, np.maximum(view.lower, self.lower))
-        upper = np.where(self.periodic, view.upper, np.minimum(view.upper, self.upper))
-        return Bounds(np.where(whole, self.lower, lower), np.where(whole, self.upper, upper))
+    def view_of(self, shape: Bounds, margin: float) -> Bounds:
+        """A view with a margin. It ends at walls, and may pass a periodic edge to keep a shape
+        whole, but shows nothing twice."""
+        room = (self.size - shape.size) / 2
+        within = (shape.lower >= self.lower) & (shape.upper <= self.upper)
+        passes = self.periodic & (room > np.where(within, margin, 0))
+        whole = self.periodic & ~passes
+        margins = np.where(passes, np.minimum(margin, room), np.where(whole, np.inf, margin))
+        lower, upper = shape.lower - margins, shape.upper + margins
+        return Bounds(
+            np.where(passes, lower, np.maximum(lower, self.lower)),
+            np.where(passes, upper, np.minimum(upper, self.upper)),
+        )

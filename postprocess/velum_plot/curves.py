@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .box import Array, Indices
+from .box import Array, Bounds, Indices
 
 Edge = tuple[int, int]
 
@@ -17,12 +17,28 @@ def arc_length(points: Array) -> Array:
     return np.concatenate([[0.0], np.cumsum(sides)])
 
 
-def evenly_spaced(points: Array, count: int) -> Array:
-    """Points at equal distances along a polygon, from its rightmost corner."""
+def from_the_right(points: Array, values: Array) -> tuple[Array, Array]:
+    """The fraction of a polygon's length, from 0 to 1, and the values at its corners there.
+
+    It starts to the right of the polygon's middle, so that a symmetric shape gives a symmetric
+    picture.
+    """
     length = arc_length(points)
-    start = length[np.argmax(points[:, 0])]
-    wanted = (start + np.arange(count) * length[-1] / count) % length[-1]
-    return np.column_stack([np.interp(wanted, length, x) for x in closed(points).T])
+    x, y = closed(points - Bounds.around(points).centre).T
+    sides = np.flatnonzero((y[:-1] > 0) != (y[1:] > 0))
+    side = sides[np.argmax(x[sides])] if len(sides) else 0
+    part = y[side] / (y[side] - y[side + 1]) if len(sides) else 0
+    start = length[side] + part * (length[side + 1] - length[side])
+    first = (1 - part) * values[side] + part * closed(values)[side + 1]
+    later = np.concatenate([length[side + 1 : -1], length[: side + 1] + length[-1]])
+    fractions = np.concatenate([[0], (later - start) / length[-1], [1]])
+    return fractions, np.concatenate([[first], np.roll(values, -side - 1, axis=0), [first]])
+
+
+def evenly_spaced(points: Array, count: int) -> Array:
+    """Points at equal distances along a polygon."""
+    fractions, corners = from_the_right(points, points)
+    return np.column_stack([np.interp(np.arange(count) / count, fractions, x) for x in corners.T])
 
 
 def section(points: Array, triangles: Indices, axis: int, position: float) -> list[Array]:

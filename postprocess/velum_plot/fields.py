@@ -1,5 +1,7 @@
 """A field in colour, with arrows or streamlines, and the membranes on top."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -8,7 +10,7 @@ from matplotlib.image import AxesImage
 from . import style
 from .box import AXES, Array, Bounds
 from .curves import arc_length, closed, evenly_spaced
-from .plane import Plane
+from .plane import Plane, close_up
 from .quantities import Scalar, norm, quantity
 from .sampling import interpolate
 from .snapshot import Snapshot
@@ -19,15 +21,19 @@ ARROW_GAP = 0.055
 ARROW_LENGTH = 0.11
 
 
-def default_view(plane: Plane, name: str) -> Bounds:
-    """What lives on the membranes is seen close up, and the flow over the whole box."""
-    return plane.close_up() if name.startswith(("force", "phi")) else plane.box
+def lives_on_membranes(name: str) -> bool:
+    """Such a quantity is seen close up by default, and the flow over the whole box."""
+    return name.startswith(("force", "phi"))
 
 
-def field_range(plane: Plane, name: str, view: Bounds) -> Range:
-    """The colour range that `draw_field` would choose."""
-    scalar = quantity(plane, name)
-    return style.colour_range(plane.crop(scalar.values, view)[2], scalar.signed)
+def shared_range(planes: Iterable[Plane], name: str, view: Bounds) -> Range:
+    """A colour range that holds all that these planes show."""
+    lowest = highest = 0.0
+    for plane in planes:
+        scalar = quantity(plane, name)
+        low, high = style.colour_range(plane.crop(scalar.values, view)[2], scalar.signed)
+        lowest, highest = min(lowest, low), max(highest, high)
+    return lowest, highest
 
 
 def draw_field(
@@ -45,14 +51,15 @@ def draw_field(
     `limits` is the range of the colours, and also sets the scale of the arrows.
     """
     plane = source if isinstance(source, Plane) else Plane(source)
-    view = view or default_view(plane, name)
+    tube = tube or name == "phi"
+    view = view or (close_up([plane], tube=tube) if lives_on_membranes(name) else plane.box)
     scalar = quantity(plane, name)
-    image = draw_scalar(ax, plane, scalar, view, limits)
+    image = _draw_colours(ax, plane, scalar, view, limits)
     if name == "velocity":
         _draw_streamlines(ax, plane, view)
-    if tube or name == "phi":
+    if tube:
         _draw_tubes(ax, plane, view)
-    draw_outlines(ax, plane, view)
+    _draw_outlines(ax, plane, view)
     if name == "force":
         _draw_arrows(ax, plane, view, image.get_clim()[1])
     draw_frame(ax, plane, view)
@@ -62,7 +69,7 @@ def draw_field(
     return image
 
 
-def draw_scalar(
+def _draw_colours(
     ax: Axes, plane: Plane, scalar: Scalar, view: Bounds, limits: Range | None
 ) -> AxesImage:
     x, y, values = plane.crop(scalar.values, view)
@@ -72,7 +79,8 @@ def draw_scalar(
         values,
         extent=(x[0] - half, x[-1] + half, y[0] - half, y[-1] + half),
         origin="lower",
-        interpolation="bilinear",
+        # Smoothing would eat into the edge of a tube.
+        interpolation="catrom" if np.isfinite(values).all() else "nearest",
         cmap=style.DIVERGING if scalar.signed else style.SEQUENTIAL,
         vmin=low,
         vmax=high,
@@ -83,7 +91,7 @@ def visible_outlines(plane: Plane, view: Bounds, membrane: int | None = None) ->
     return [image for shape in plane.outlines(membrane) for image in plane.box.images(shape, view)]
 
 
-def draw_outlines(ax: Axes, plane: Plane, view: Bounds) -> None:
+def _draw_outlines(ax: Axes, plane: Plane, view: Bounds) -> None:
     lines = [closed(outline) for outline in visible_outlines(plane, view)]
     ax.add_collection(
         LineCollection(lines, colors=style.INK, linewidths=1.1, zorder=3, gid="membranes")
@@ -119,7 +127,7 @@ def _draw_arrows(ax: Axes, plane: Plane, view: Bounds, strongest: float) -> None
     feet = np.concatenate([evenly_spaced(o, n) for o, n in zip(outlines, counts, strict=True)])
     feet = feet[view.holds(feet)]
     force = interpolate(plane.box, plane.field("force")[..., plane.axes], feet)
-    longest = min(ARROW_LENGTH * size, max(Bounds.around(o).size.max() for o in outlines) / 3)
+    longest = min(ARROW_LENGTH * size, max(Bounds.around(o).size.max() for o in outlines) / 4)
     if np.nan_to_num(force).any():
         ax.quiver(
             *feet.T,
@@ -147,7 +155,8 @@ def _draw_streamlines(ax: Axes, plane: Plane, view: Bounds) -> None:
     ax.streamplot(
         x,
         y,
-        *np.moveaxis(along / fastest, -1, 0),
+        along[..., 0] / fastest,
+        along[..., 1] / fastest,
         density=tuple(density),
         color="0.25",
         linewidth=0.5,

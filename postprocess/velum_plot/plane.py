@@ -1,7 +1,7 @@
 """What a flat picture shows: a 2D snapshot, or a slice through a 3D one."""
 
 import math
-from functools import cached_property
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,21 +9,27 @@ from .box import AXES, Array, Bounds, Box
 from .curves import section
 from .errors import PlotError
 from .snapshot import Snapshot
-from .tubes import Tubes, gather
+from .tubes import Tubes, gather, overhang
 
-# Beyond the widest tube of the default settings.
-MARGIN_CELLS = 12
+# A close view has room for the layer of force, and grows with the membrane.
+MARGIN_CELLS = 7
+MARGIN_FRACTION = 1 / 8
 
 
 class Plane:
     """In 3D, the slice across the axis `normal` at `position`.
 
-    It is across z by default, and passes through the middle of the first membrane, or else of
-    the box. Arrays are indexed [up, right]; vectors keep all their components.
+    It is across z by default, and passes through the middle of `membrane`, of the first, or
+    else of the box. Arrays are indexed [up, right]; vectors keep all their components.
     """
 
     def __init__(
-        self, snapshot: Snapshot, normal: str | None = None, position: float | None = None
+        self,
+        snapshot: Snapshot,
+        normal: str | None = None,
+        position: float | None = None,
+        *,
+        membrane: int | None = None,
     ) -> None:
         whole = snapshot.box
         if whole.dim == 2 and (normal or position is not None):
@@ -33,7 +39,9 @@ class Plane:
         self.snapshot = snapshot
         self.normal = AXES.index(normal or "z")
         self.axes = [axis for axis in range(3) if axis != self.normal]
-        self.position = None if whole.dim == 2 else _position(snapshot, self.normal, position)
+        self.position: float | None = None
+        if whole.dim == 3:
+            self.position = _position(snapshot, self.normal, position, membrane)
         self.box = Box(
             whole.lower[self.axes], whole.upper[self.axes], whole.spacing, whole.periodic[self.axes]
         )
@@ -61,7 +69,7 @@ class Plane:
         parts = [weight * self.snapshot.field(name, layer) for layer, weight in self._layers()]
         return np.asarray(np.sum(parts, axis=0))
 
-    @cached_property
+    @property
     def tubes(self) -> Tubes:
         return gather(self.snapshot, self._layers())
 
@@ -83,16 +91,6 @@ class Plane:
                 polygons += [polygon[:, self.axes] for polygon in cut]
         return polygons
 
-    def close_up(self, membrane: int | None = None) -> Bounds:
-        """A view of the membranes, or of one, with their tubes; of the box if there is none."""
-        chosen = self.snapshot.chosen(membrane).values()
-        if not chosen:
-            return self.box
-        points = [self.box.brought_home(each.points[:, self.axes]) for each in chosen]
-        size = max(Bounds.around(shape).size.max() for shape in points)
-        margin = max(MARGIN_CELLS * self.box.spacing, size / 8)
-        return self.box.fit(Bounds.around(np.concatenate(points)).widened(margin))
-
     def crop(self, values: Array, view: Bounds) -> tuple[Array, Array, Array]:
         """The centres and values of the cells that cover a view, repeated if it is periodic."""
         box = self.box
@@ -104,7 +102,24 @@ class Plane:
         return box.centres(0, i), box.centres(1, j), values[np.ix_(box.wrap(1, j), box.wrap(0, i))]
 
 
-def _position(snapshot: Snapshot, axis: int, wanted: float | None) -> float:
+def close_up(planes: Sequence[Plane], membrane: int | None = None, *, tube: bool = False) -> Bounds:
+    """A view of the membranes of all these planes, or of one; the box if there is none."""
+    box = planes[0].box
+    shapes = [
+        plane.box.brought_home(each.points[:, plane.axes])
+        for plane in planes
+        for each in plane.snapshot.chosen(membrane).values()
+    ]
+    if not shapes:
+        return box
+    size = max(Bounds.around(shape).size.max() for shape in shapes)
+    margin = max(MARGIN_CELLS * box.spacing, MARGIN_FRACTION * size)
+    if tube:
+        margin = max(margin, 2 * box.spacing + max(overhang(plane.snapshot) for plane in planes))
+    return box.view_of(Bounds.around(np.concatenate(shapes)), margin)
+
+
+def _position(snapshot: Snapshot, axis: int, wanted: float | None, membrane: int | None) -> float:
     box = snapshot.box
     lower, upper = box.lower[axis], box.upper[axis]
     if wanted is not None:
@@ -113,7 +128,8 @@ def _position(snapshot: Snapshot, axis: int, wanted: float | None) -> float:
                 f"{AXES[axis]} = {wanted:g} is outside the box, which spans {lower:g} to {upper:g}"
             )
         return wanted
-    shapes = [Bounds.around(box.brought_home(m.points)) for m in snapshot.chosen().values()]
+    chosen = snapshot.chosen(membrane).values()
+    shapes = [Bounds.around(box.brought_home(each.points)) for each in chosen]
     middle = (shapes[0] if shapes else box).centre[axis]
     # On a centre or a face of the cells, so that the title has a round number.
     position = lower + round(2 * (middle - lower) / box.spacing) * box.spacing / 2

@@ -18,16 +18,14 @@ TIME_TOLERANCE = 0.01
 
 
 class Run:
-    """The output of `velum run`."""
+    """The output of `velum run`. Its name in titles and legends is by default the folder's."""
 
-    def __init__(self, folder: str | os.PathLike[str]) -> None:
+    def __init__(self, folder: str | os.PathLike[str], name: str | None = None) -> None:
         self.folder = Path(folder)
         if not _is_run(self.folder):
             raise PlotError(_not_a_run(self.folder))
-
-    @property
-    def name(self) -> str:
-        return self.folder.resolve().name if self.folder.name in ("", "..") else self.folder.name
+        unnamed = self.folder.name in ("", "..")
+        self.name = name or (self.folder.resolve() if unnamed else self.folder).name
 
     @property
     def history(self) -> Table:

@@ -56,7 +56,7 @@ class Snapshot:
 
     @contextmanager
     def _open(self) -> Iterator[h5py.File]:
-        # A snapshot never changes once it has its name, and clusters' disks often cannot lock.
+        # Clusters' disks often cannot lock.
         try:
             with h5py.File(self.path, "r", locking="best-effort") as file:
                 yield file

@@ -12,18 +12,23 @@ from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure, FigureBase
-from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 from matplotlib.ticker import Formatter
 
 from .box import Array, Bounds
 
 Range = tuple[float, float]
+Entry = tuple[Artist, str]
 
 INK = "black"
 FAINT = "0.45"
+DASHES = ("-", "--", ":", "-.")
+
+# Beyond this many curves, colours repeat and a legend tells nothing.
+LONGEST_LEGEND = 10
 
 # Fonts in a PDF are TrueType, as journals ask.
-SETTINGS: dict[Any, Any] = {"pdf.fonttype": 42, "axes.titlesize": "medium", "savefig.dpi": 200}
+SETTINGS: dict[Any, Any] = {"pdf.fonttype": 42, "axes.titlesize": "medium"}
 
 
 def _part_of(name: str, start: float, stop: float) -> ListedColormap:
@@ -91,26 +96,39 @@ def colour_bar(ax: Axes, colours: ScalarMappable, label: str, *, inset: bool = T
     label_axis(bar.ax.yaxis, label)
 
 
-def printable(text: str) -> str:
-    """A file's name may hold line breaks, or bytes that are no characters."""
-    return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
+def verbatim(text: str) -> str:
+    """A user's text, which matplotlib is not to typeset between dollar signs."""
+    return "".join(c if c.isprintable() else "?" for c in text).replace("$", r"\$")
 
 
-def legend(ax: Axes, entries: Sequence[tuple[Artist, str]]) -> Legend:
-    """Labels are shown as they are, where matplotlib would hide `_a` and typeset `$a$`."""
+def legend(owner: Axes | Figure, entries: Sequence[Entry], **options: Any) -> None:
+    """Labels are set afterwards, since matplotlib would drop one that starts with `_`."""
+    if not entries:
+        return
     handles = [handle for handle, _ in entries]
-    box = ax.legend(handles, ["label"] * len(entries), fontsize="small", framealpha=0.85)
+    box = owner.legend(handles, ["label"] * len(entries), fontsize="small", **options)
     for text, (_, label) in zip(box.get_texts(), entries, strict=True):
-        text.set(text=printable(label), parse_math=False)
-    return box
+        text.set_text(label)
 
 
-def panels(count: int, columns: int, size: tuple[float, float]) -> tuple[Figure, list[Axes]]:
-    """A figure, which needs no display, of so many axes with `size` inches for each."""
+def swatch(colour: str = INK, line: str = "-", marker: str = "") -> Line2D:
+    """A line for a legend."""
+    sample = Line2D([], [], color=colour, marker=marker, fillstyle="none")
+    sample.update({"linestyle": line})
+    return sample
+
+
+def panels(
+    count: int, columns: int, size: tuple[float, float], solid: Sequence[int] = ()
+) -> tuple[Figure, list[Axes]]:
+    """A figure, which needs no display, of axes with `size` inches each. The `solid` are 3D."""
     columns = min(columns, count)
     rows = math.ceil(count / columns)
     figure = Figure(figsize=(columns * size[0], rows * size[1]), layout="constrained")
-    return figure, [figure.add_subplot(rows, columns, n + 1) for n in range(count)]
+    return figure, [
+        figure.add_subplot(rows, columns, n + 1, projection="3d" if n in solid else None)
+        for n in range(count)
+    ]
 
 
 def panel_size(view: Bounds, side: float) -> tuple[float, float]:

@@ -31,6 +31,17 @@ def gather(snapshot: Snapshot, layers: list[tuple[tuple[int, int] | None, float]
     return Tubes(phi=total[..., 0], cutoff=total[..., 1], gradient=total[..., 2:])
 
 
+def overhang(snapshot: Snapshot) -> float:
+    """How far any tube reaches beyond its membrane along an axis."""
+    reach = 0.0
+    for number, membrane in snapshot.chosen().items():
+        window = snapshot.window(number)
+        cells = np.nonzero(window.cutoff > 0)[::-1]
+        for centres, indices, x in zip(window.centres, cells, membrane.points.T, strict=True):
+            reach = max(reach, x.min() - centres[indices.min()], centres[indices.max()] - x.max())
+    return reach
+
+
 def _tube_cells(snapshot: Snapshot, number: int) -> tuple[Indices, Array, Array]:
     """For each cell of a tube that is in the box: its index, rough distance and values."""
     box, window = snapshot.box, snapshot.window(number)

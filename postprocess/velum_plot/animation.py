@@ -1,0 +1,99 @@
+"""A film of a field, with one view and one colour scale throughout."""
+
+import io
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from PIL import Image
+
+from . import output, style
+from .box import Bounds
+from .errors import PlotError
+from .fields import draw_field, shared_range
+from .plane import Plane
+
+FILM_FORMATS = ("gif", "mp4")
+
+
+def frames(
+    planes: Sequence[Plane],
+    name: str,
+    view: Bounds,
+    *,
+    limits: style.Range | None = None,
+    tube: bool = False,
+) -> Iterator[Figure]:
+    """One figure, redrawn for each plane. A bar along its foot shows how far the time has come."""
+    limits = limits or shared_range(planes, name, view)
+    figure, [ax] = style.panels(1, 1, style.panel_size(view, 4))
+    bar = Rectangle((0, 0), 0, 0.012, transform=figure.transFigure, color=style.FAINT)
+    figure.add_artist(bar)
+    start, end = planes[0].snapshot.time, planes[-1].snapshot.time
+    for plane in planes:
+        ax.clear()
+        draw_field(ax, plane, name, view=view, limits=limits, tube=tube)
+        bar.set_width((plane.snapshot.time - start) / (end - start) if end > start else 1)
+        if plane is planes[0]:
+            # The layout of the first frame is kept, so that nothing shakes.
+            figure.draw_without_rendering()
+            figure.draw_without_rendering()
+            figure.set_layout_engine("none")
+        yield figure
+
+
+def write_film(
+    path: Path,
+    figures: Iterator[Figure],
+    *,
+    fps: float = 10,
+    dpi: float = 100,
+    progress: Callable[[int], None] = lambda done: None,
+) -> None:
+    """Writes a GIF, or an MP4 through ffmpeg, and tells `progress` the number of frames done."""
+    encode = _gif if output.format_of(path, FILM_FORMATS) == "gif" else _mp4
+
+    def images() -> Iterator[Image.Image]:
+        for done, figure in enumerate(figures, start=1):
+            figure.set_dpi(dpi)
+            canvas = FigureCanvasAgg(figure)
+            canvas.draw()  # type: ignore[no-untyped-call]
+            pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+            yield Image.fromarray(pixels).convert("RGB")
+            progress(done)
+
+    output.write(path, encode(images(), fps))
+
+
+def _gif(images: Iterator[Image.Image], fps: float) -> bytes:
+    """All frames take the palette of the first, whose colour bar has every colour."""
+    first = next(images)
+    palette = first.quantize(255, method=Image.Quantize.MAXCOVERAGE)
+    head = first.quantize(palette=palette, dither=Image.Dither.NONE)
+    tail = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
+    data = io.BytesIO()
+    head.save(data, "GIF", save_all=True, append_images=tail, duration=1000 / fps, loop=0)
+    return data.getvalue()
+
+
+def _mp4(images: Iterator[Image.Image], fps: float) -> bytes:
+    ffmpeg = shutil.which("ffmpeg")
+    if not ffmpeg:
+        raise PlotError("an MP4 needs ffmpeg, which is not on the PATH; a .gif needs nothing")
+    with tempfile.TemporaryDirectory() as folder:
+        for number, image in enumerate(images):
+            image.save(Path(folder, f"{number}.png"), compress_level=1)
+        # Players ask for 4:2:0 colour, and that for an even number of pixels each way.
+        even = "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white"
+        source = ["-nostdin", "-loglevel", "error", "-framerate", str(fps), "-i", "%d.png"]
+        command = [ffmpeg, *source, "-vf", even, "-pix_fmt", "yuv420p", "film.mp4"]
+        result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        if result.returncode != 0:
+            raise OSError(f"ffmpeg failed: {' '.join(result.stderr.split())}")
+        return Path(folder, "film.mp4").read_bytes()

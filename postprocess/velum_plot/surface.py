@@ -1,0 +1,131 @@
+"""The membranes of a 3D snapshot, coloured by tension, force, stretch or curvature."""
+
+import re
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d import Axes3D
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+from . import profiles, style
+from .box import AXES, Array, Bounds
+from .errors import PlotError, listing
+from .quantities import norm
+from .sampling import interpolate
+from .snapshot import Membrane, Snapshot
+from .style import Range
+
+LABELS = {**profiles.LABELS, "force": "force per unit area $|f|$"}
+
+DEFAULT_DELTA_WIDTH = 3.0
+
+
+def surface_values(snapshot: Snapshot, name: str, membrane: int | None = None) -> list[Array]:
+    """A quantity at the points of each membrane, or of one."""
+    if name not in LABELS:
+        raise PlotError(f"a surface has no {name}; it has: {listing(LABELS)}")
+    if snapshot.box.dim == 2:
+        raise PlotError(f"{snapshot.path} is 2D: its membranes are curves, not surfaces")
+    chosen = list(snapshot.chosen(membrane).values()) or [snapshot.membrane(0)]
+    if name != "force":
+        return [getattr(each, name) for each in chosen]
+    force = snapshot.field("force")
+    return [norm(_across_the_layer(snapshot, force, each)) for each in chosen]
+
+
+def surface_range(values: list[Array]) -> Range:
+    """From the least to the greatest, but centred on zero if the sign changes."""
+    finite = np.concatenate([each[np.isfinite(each)] for each in values])
+    low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 0.0)
+    if low < 0 < high:
+        return style.colour_range(finite, signed=True)
+    # A constant, to round-off, takes the middle of the bar.
+    spare = 0.0 if high - low > 1e-9 * abs(high) else 0.05 * abs(high)
+    return style.nonempty((low - spare, high + spare), signed=False)
+
+
+def draw_surface(
+    ax: Axes3D,
+    snapshot: Snapshot,
+    name: str = "tension",
+    *,
+    membrane: int | None = None,
+    view: Bounds | None = None,
+    limits: Range | None = None,
+    colorbar: bool = True,
+) -> ScalarMappable:
+    """Draws onto axes with `projection="3d"`. A membrane on a periodic edge is drawn whole."""
+    values = surface_values(snapshot, name, membrane)
+    low, high = limits or surface_range(values)
+    signed = low < 0 < high
+    scale = ScalarMappable(Normalize(low, high), style.DIVERGING if signed else style.SEQUENTIAL)
+
+    corners, colours = [], []
+    for each, at_points in zip(snapshot.chosen(membrane).values(), values, strict=True):
+        corners.append(snapshot.box.brought_home(each.points)[each.triangles])
+        colour = np.asarray(scale.to_rgba(at_points[each.triangles].mean(axis=1)))[:, :3]
+        light = _brightness(ax, _normals(each))[each.triangles].mean(axis=1)
+        colours.append(colour * light[:, None])
+    triangles = np.concatenate(corners)
+    faces = Poly3DCollection(triangles, facecolors=np.concatenate(colours), antialiaseds=False)
+    faces.set(linewidth=0, rasterized=True)
+    ax.add_collection3d(faces)
+
+    frame(ax, view or Bounds.around(triangles.reshape(-1, 3)))
+    ax.set_title(f"t = {snapshot.time:.6g}")
+    if colorbar:
+        style.colour_bar(ax, scale, LABELS[name], inset=False)
+    return scale
+
+
+def frame(ax: Axes3D, view: Bounds) -> None:
+    """Shows a block to scale."""
+    x, y, z = zip(view.lower, view.upper, strict=True)
+    ax.set(xlim=x, ylim=y, zlim=z)
+    ax.set_box_aspect(view.size / view.size.max(), zoom=0.88)
+    size = float(np.abs([view.lower, view.upper]).max())
+    for axis, name, side in zip((ax.xaxis, ax.yaxis, ax.zaxis), AXES, view.size, strict=True):
+        ticks = max(2, round(5 * side / view.size.max()))
+        axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+        style.label_axis(axis, f"${name}$", size)
+
+
+def _normals(membrane: Membrane) -> Array:
+    """Outward at each point: the mean of the triangles round it, by their areas."""
+    assert membrane.triangles is not None
+    a, b, c = np.moveaxis(membrane.points[membrane.triangles], 1, 0)
+    total = np.zeros_like(membrane.points)
+    np.add.at(total, membrane.triangles, np.cross(b - a, c - a)[:, None])
+    length = norm(total)[:, None]
+    return np.asarray(total / np.where(length > 0, length, 1))
+
+
+def _brightness(ax: Axes3D, normals: Array) -> Array:
+    """A lamp beside the eye, weak enough to leave the colours close to the bar's."""
+    up, round_ = np.radians([ax.elev + 15, ax.azim - 15])
+    lamp = np.array([np.cos(up) * np.cos(round_), np.cos(up) * np.sin(round_), np.sin(up)])
+    return np.asarray(0.7 + 0.3 * np.abs(normals @ lamp).clip(max=1))
+
+
+def _across_the_layer(snapshot: Snapshot, force: Array, membrane: Membrane) -> Array:
+    """The force per unit area: the integral along the normal of that per unit volume."""
+    box, normals = snapshot.box, _normals(membrane)
+    # Moving the force to the cell centres and interpolating it each widen the layer.
+    reach = round(2 * (_delta_width(snapshot) + 1.5))
+    step = box.spacing / 2
+    total = np.zeros_like(membrane.points)
+    for n in range(-reach, reach + 1):
+        points = membrane.points + n * step * normals
+        in_fluid = box.holds(np.where(box.periodic, box.centre, points))
+        total += step * in_fluid[:, None] * interpolate(box, force, points)
+    return total
+
+
+def _delta_width(snapshot: Snapshot) -> float:
+    """In cells, from the settings that the run wrote."""
+    case = snapshot.path.parent.parent / "case.cfg"
+    text = case.read_text(errors="replace") if case.is_file() else ""
+    found = re.search(r"^\s*delta_width\s*=\s*(\d+\.?\d*)", text, re.MULTILINE)
+    return float(found[1]) if found else DEFAULT_DELTA_WIDTH
