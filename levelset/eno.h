@@ -44,8 +44,13 @@ static inline double centred_difference(const double *u, Site site) {
     return (at[site.stride] - at[-site.stride]) / 2 - inward * second_difference(u, site);
 }
 
+/* Beyond the band u is NaN, and a parabola that reaches there is never chosen. */
 static inline double smoother_bend(const double *u, Site site, int side) {
-    return minmod(second_difference(u, site), second_difference(u, neighbour(site, side)));
+    const double here = second_difference(u, site);
+    const double there = second_difference(u, neighbour(site, side));
+    if (isnan(here))
+        return isnan(there) ? 0 : there;
+    return isnan(there) ? here : minmod(here, there);
 }
 
 /* The slope of u at the site, looking towards a point `gap` away on that side where u = value. */

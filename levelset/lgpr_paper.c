@@ -87,7 +87,7 @@ static void find_crossings(const Sweeper *s, const double *phi0, const double *l
     }
 }
 
-/* How steeply |u| falls towards one side. Nothing comes from beyond the grid. */
+/* How steeply |u| falls towards one side. Nothing comes from beyond the grid or the band. */
 static double descent(const Sweeper *s, const double *u, const Node *node, int axis, int side) {
     const Site site = site_of(s, node, axis);
     if (!has_neighbour(site, side))
@@ -205,13 +205,9 @@ static Node node_of(const Grid *grid, ptrdiff_t index, const Foot *foot, const d
 }
 
 /* The steady states do not depend on the first guesses, so these come from the closest points. */
-static void guess(const Sweeper *s, const Band *band, double width, const double *phi0) {
-    const double far_stretch = band_largest_stretch(band);
-    for (size_t i = 0; i < s->grid->size; i++) {
-        s->d[i] = phi0[i] > 0 ? width + 1 : -width - 1;
-        s->f[i] = far_stretch;
-        s->phi[i] = s->d[i] * far_stretch;
-    }
+static void guess(const Sweeper *s, const Band *band, const double *phi0) {
+    for (size_t i = 0; i < s->grid->size; i++)
+        s->d[i] = s->f[i] = s->phi[i] = NAN;
     for (size_t k = 0; k < s->count; k++) {
         s->nodes[k] = node_of(s->grid, band->node[k], &band->foot[k], phi0);
         s->d[band->node[k]] = band->foot[k].distance;
@@ -230,7 +226,7 @@ static double least_stretch(const Sweeper *s) {
 }
 
 static void solve(Sweeper *s, Band *band, double width, double *phi0) {
-    guess(s, band, width, phi0);
+    guess(s, band, phi0);
     find_orders(s);
 
     find_crossings(s, phi0, phi0);
