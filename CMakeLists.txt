@@ -9,6 +9,7 @@ option(VELUM_LGPR_ONLY "Build only the LGPR library, which needs no FFTW, HDF5 o
 option(VELUM_TESTS "Build the tests" ON)
 option(VELUM_WERROR "Treat warnings as errors" OFF)
 option(VELUM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(VELUM_FUZZ "Build the readers' fuzzers, with the sanitizers; needs clang" OFF)
 
 # An installed program still finds libraries outside the system's folders, such as a cluster's.
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
@@ -35,4 +36,8 @@ include(cmake/Package.cmake)
 if(VELUM_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(VELUM_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -15,7 +15,11 @@ if(VELUM_WERROR)
   add_compile_options(-Werror)
 endif()
 
-if(VELUM_SANITIZE)
+if(VELUM_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+if(VELUM_SANITIZE OR VELUM_FUZZ)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -fno-omit-frame-pointer -g -UNDEBUG)
   add_link_options(${sanitizers})
