@@ -11,6 +11,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmiss
 # and the order of every sum.
 add_compile_options(-fno-math-errno -fno-trapping-math -ffp-contract=fast)
 
+# Clang warns when it leaves an `omp simd` loop scalar, as it must under the sanitizers.
+add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
+
 if(VELUM_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -37,5 +37,5 @@ int main(void) {
                                           stretch[j][i] - exp(coordinate(i) / (2 * r))));
         }
     printf("Within 4 cells of the circle, distance and stretch are right to %.1e.\n", worst);
-    return worst < 1e-4 ? 0 : 1;
+    return worst < 1e-5 ? 0 : 1;
 }
