@@ -10,13 +10,16 @@
 
 #include <stdlib.h>
 
+/* Below this sixth difference, over the stretch, a call errs by less than 5e-5. */
+static const double SMOOTH = 3e-3;
+
 void lgpr_assemble(const Grid *grid, const Band *band, double width, double *phi) {
     band_store(grid, band, width, phi);
     cut_locus_mend(grid, band, phi);
 }
 
-velum_status lgpr(SchemeKind scheme, const Grid *grid, Band *band, double width, double *phi,
-                  velum_error *error) {
+static velum_status solve(SchemeKind scheme, const Grid *grid, Band *band, double width,
+                          double smooth, double *phi, velum_error *error) {
     if (scheme == SCHEME_PAPER)
         return lgpr_paper(grid, band, width, phi, error);
     Former *former = restore_prepare(band, phi);
@@ -24,8 +27,18 @@ velum_status lgpr(SchemeKind scheme, const Grid *grid, Band *band, double width,
         former ? closest_points(grid, phi, band, error) : OUT_OF_MEMORY(error);
     if (status == VELUM_OK) {
         lgpr_assemble(grid, band, width, phi);
-        restore_doubtful(grid, band, former, phi);
+        restore_doubtful(grid, band, smooth, former, phi);
     }
     free(former);
     return status;
+}
+
+velum_status lgpr(SchemeKind scheme, const Grid *grid, Band *band, double width, double *phi,
+                  velum_error *error) {
+    return solve(scheme, grid, band, width, SMOOTH, phi, error);
+}
+
+velum_status lgpr_at_rest(SchemeKind scheme, const Grid *grid, Band *band, double width,
+                          double *phi, velum_error *error) {
+    return solve(scheme, grid, band, width, 0, phi, error);
 }

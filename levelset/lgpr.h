@@ -19,6 +19,12 @@
 velum_status lgpr(SchemeKind scheme, const Grid *grid, Band *band, double width, double *phi,
                   velum_error *error);
 
+/* The same, for a membrane that may not have moved since the last call. Its errors would then add
+ * up, so changes too small to trust are withheld everywhere (restore.h). `lgpr` does that only
+ * where phi is rough: on a moving membrane the errors average out better if nothing is withheld. */
+velum_status lgpr_at_rest(SchemeKind scheme, const Grid *grid, Band *band, double width,
+                          double *phi, velum_error *error);
+
 /* The third problem, where d and f are known at the closest points. */
 void lgpr_assemble(const Grid *grid, const Band *band, double width, double *phi);
 

@@ -6,20 +6,17 @@
 enum { REACH = STENCIL / 2, SPAN = 2 * REACH + 1 };
 _Static_assert((int)SPAN <= (int)FOOT_LEAST_NODES, "every grid holds a span");
 
-/* Where the sixth difference is below this fraction of the stretch, a call errs by less than a
- * sixtieth of that, and every change stands. */
-static const double ROUGH = 3e-3;
-
-/* A change is in doubt below this fraction of the sixth difference; at the grid's edge, if it moves
- * a level set by less than this many cells. */
-static const double DOUBT = 0.1, EDGE_DOUBT = 0.3;
+/* A change is in doubt below this fraction of the new phi's sixth difference. The interpolant errs
+ * by up to a sixtieth of that difference in slope, and by a sixth where it is one-sided, at the
+ * grid's edge; and a call multiplies that error by a node's distance. */
+static const double DOUBT = 0.1, EDGE_DOUBT = 1;
 
 Former *restore_prepare(const Band *band, const double *phi) {
     Former *former = malloc((band->count + 1) * sizeof *former);
     const size_t count = former ? band->count : 0;
 #pragma omp parallel for schedule(static) num_threads(threads_useful(count))
     for (size_t k = 0; k < count; k++)
-        former[k] = (Former){phi[band->node[k]], (float)band->foot[k].distance, false};
+        former[k] = (Former){.phi = phi[band->node[k]], .from_seed = (float)band->foot[k].distance};
     return former;
 }
 
@@ -39,14 +36,6 @@ static double roughness(const Grid *grid, const double *phi, ptrdiff_t node, con
         largest = larger(fabs(sixth), largest);
     }
     return largest;
-}
-
-/* The new phi is rough, as beside a corner or in a neck, and the node's change is small beside
- * that. */
-static bool in_doubt(const Grid *grid, ptrdiff_t node, const int cell[3], double stretch,
-                     double before, const double *phi) {
-    const double rough = roughness(grid, phi, node, cell);
-    return rough > ROUGH * stretch && fabs(phi[node] - before) < DOUBT * rough;
 }
 
 static bool near_edge(const Grid *grid, const int cell[3]) {
@@ -69,48 +58,62 @@ static size_t place_of(const Band *band, ptrdiff_t node) {
     return low;
 }
 
-/* At the grid's edge the interpolant is one-sided, and magnifies any mismatch between restored and
- * rebuilt nodes. So the block that it reads is marked whole, if all of it has changed little. */
-static void examine_block(const Grid *grid, const Band *band, size_t centre, const double *phi,
-                          Former *former) {
-    int cell[3];
-    grid_cell(grid, band->node[centre], cell);
-    if (!near_edge(grid, cell))
-        return;
-    const ptrdiff_t corner = grid_index(grid, span_start(grid, cell, 0), span_start(grid, cell, 1),
-                                        grid->dim == 3 ? span_start(grid, cell, 2) : 0);
-    const int rows = grid->dim == 3 ? SPAN * SPAN : SPAN;
-    const double tolerance = EDGE_DOUBT * band->foot[centre].stretch;
-    for (int marking = 0; marking <= 1; marking++)
-        for (int row = 0; row < rows; row++) {
-            const ptrdiff_t first =
-                corner + row % SPAN * grid->stride[1] + row / SPAN * grid->stride[2];
-            for (size_t k = place_of(band, first); k < band->count && band->node[k] < first + SPAN;
-                 k++) {
-                if (!(fabs(phi[band->node[k]] - former[k].phi) < tolerance))
-                    return;
-                former[k].restore |= marking;
-            }
-        }
+/* The band's entries in one row of the block of SPAN^dim nodes around a cell. */
+static void block_row(const Grid *grid, const Band *band, const int cell[3], int row,
+                      size_t range[2]) {
+    const ptrdiff_t first =
+        grid_index(grid, span_start(grid, cell, 0), span_start(grid, cell, 1) + row % SPAN,
+                   grid->dim == 3 ? span_start(grid, cell, 2) + row / SPAN : 0);
+    range[0] = range[1] = place_of(band, first);
+    while (range[1] < band->count && band->node[range[1]] < first + SPAN)
+        range[1]++;
 }
 
-void restore_doubtful(const Grid *grid, const Band *band, Former *former, double *phi) {
-    bool meets_edge = false;
-#pragma omp parallel for schedule(static) num_threads(threads_useful(band->count))                 \
-    reduction(||                                                                                   \
-              : meets_edge)
-    for (size_t k = 0; k < band->count; k++) {
-        if (former[k].from_seed > REACH)
-            continue;
+/* At the grid's edge the interpolant is one-sided, and magnifies any mismatch between restored and
+ * rebuilt nodes. So the block that it reads is judged, and marked, as a whole. */
+static void examine_block(const Grid *grid, const Band *band, const int cell[3], const double *phi,
+                          Former *former) {
+    const int rows = grid->dim == 3 ? SPAN * SPAN : SPAN;
+    size_t range[SPAN * SPAN][2];
+    double change = 0;
+    double rough = 0;
+    for (int row = 0; row < rows; row++) {
+        block_row(grid, band, cell, row, range[row]);
+        for (size_t k = range[row][0]; k < range[row][1]; k++) {
+            change = larger(fabs(phi[band->node[k]] - former[k].phi), change);
+            rough = larger(former[k].roughness, rough);
+        }
+    }
+    for (int row = 0; row < rows && change < EDGE_DOUBT * rough; row++)
+        for (size_t k = range[row][0]; k < range[row][1]; k++)
+            former[k].restore = true;
+}
+
+/* True if the node is also near the grid's edge. */
+static bool examine_node(const Grid *grid, ptrdiff_t node, double smooth, const double *phi,
+                         Former *former) {
+    int cell[3];
+    grid_cell(grid, node, cell);
+    former->roughness = roughness(grid, phi, node, cell);
+    former->restore =
+        former->roughness >= smooth && fabs(phi[node] - former->phi) < DOUBT * former->roughness;
+    return near_edge(grid, cell);
+}
+
+void restore_doubtful(const Grid *grid, const Band *band, double smooth, Former *former,
+                      double *phi) {
+    size_t at_edge = 0;
+#pragma omp parallel for num_threads(threads_useful(band->count)) reduction(+ : at_edge)
+    for (size_t k = 0; k < band->count; k++)
+        if (former[k].from_seed <= REACH)
+            at_edge +=
+                examine_node(grid, band->node[k], smooth * band->foot[k].stretch, phi, &former[k]);
+    for (size_t k = 0; at_edge > 0 && k < band->count; k++) {
         int cell[3];
         grid_cell(grid, band->node[k], cell);
-        former[k].restore =
-            in_doubt(grid, band->node[k], cell, band->foot[k].stretch, former[k].phi, phi);
-        meets_edge = meets_edge || near_edge(grid, cell);
+        if (former[k].from_seed <= 1 && near_edge(grid, cell))
+            examine_block(grid, band, cell, phi, former);
     }
-    for (size_t k = 0; meets_edge && k < band->count; k++)
-        if (former[k].from_seed <= 1)
-            examine_block(grid, band, k, phi, former);
     for (size_t k = 0; k < band->count; k++)
         if (former[k].restore)
             phi[band->node[k]] = former[k].phi;

@@ -1,6 +1,7 @@
-/* Changes that a call should not make. Where phi's interpolant is poor, every call would err in the
- * same way, and the stretch would grow or fall geometrically. There a change that is within the
- * interpolant's own error is taken back, so that further calls leave the membrane as it is. */
+/* Changes that a call should not make. On a membrane that stands still every call would err in the
+ * same way, and errors would grow geometrically: slowly where it is smooth, fast at a corner. So a
+ * change that is within the interpolant's own error is taken back, and further calls leave the
+ * membrane as it is. */
 #ifndef VELUM_LEVELSET_RESTORE_H
 #define VELUM_LEVELSET_RESTORE_H
 
@@ -11,6 +12,7 @@
 /* One of the band's nodes before the call. */
 typedef struct {
     double phi;
+    double roughness; /* of the new phi; 0 where the interpolant does not read */
     float from_seed;
     bool restore;
 } Former;
@@ -18,7 +20,9 @@ typedef struct {
 /* Call before the feet are refined. The caller frees the result; NULL if memory runs out. */
 Former *restore_prepare(const Band *band, const double *phi);
 
-/* Call with the rebuilt phi. */
-void restore_doubtful(const Grid *grid, const Band *band, Former *former, double *phi);
+/* Call with the rebuilt phi. Every change stands where its sixth difference is below `smooth` times
+ * the stretch, except at the grid's edge. */
+void restore_doubtful(const Grid *grid, const Band *band, double smooth, Former *former,
+                      double *phi);
 
 #endif

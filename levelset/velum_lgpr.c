@@ -87,7 +87,7 @@ static velum_status lgpr_scaled(SchemeKind scheme, const Grid *grid, Band *band,
         return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < grid->size; i++)
         copy[i] = clamp(scaled(phi[i], -exponent), -ORDINARY, ORDINARY);
-    const velum_status status = lgpr(scheme, grid, band, width, copy, error);
+    const velum_status status = lgpr_at_rest(scheme, grid, band, width, copy, error);
     for (size_t i = 0; status == VELUM_OK && i < grid->size; i++)
         phi[i] = clamp(scaled(copy[i], exponent), -DBL_MAX, DBL_MAX);
     for (size_t k = 0; status == VELUM_OK && k < band->count; k++)
@@ -115,7 +115,7 @@ static velum_status reinitialize(const velum_lgpr_options *options, const Grid *
         options->scheme == VELUM_LGPR_PAPER ? SCHEME_PAPER : SCHEME_CLOSEST_POINT;
     if (extraordinary || steepest < 1 / ORDINARY)
         return lgpr_scaled(scheme, grid, band, width, ilogb(steepest), phi, error);
-    return lgpr(scheme, grid, band, width, phi, error);
+    return lgpr_at_rest(scheme, grid, band, width, phi, error);
 }
 
 static void store_distance(const Grid *grid, const Band *band, double width, double h,
