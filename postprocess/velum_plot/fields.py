@@ -94,7 +94,7 @@ def visible_outlines(plane: Plane, view: Bounds, membrane: int | None = None) ->
 def _draw_outlines(ax: Axes, plane: Plane, view: Bounds) -> None:
     lines = [closed(outline) for outline in visible_outlines(plane, view)]
     ax.add_collection(
-        LineCollection(lines, colors=style.INK, linewidths=1.1, zorder=3, gid="membranes")
+        LineCollection(lines, colors=style.INK, linewidths=0.9, zorder=3, gid="membranes")
     )
 
 

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from ..errors import PlotError
+from ..run import Run
 from ..series import Tables
 from ..snapshot import Snapshot
 from .measures import Curve, LevelSet, errors
@@ -16,8 +17,8 @@ ELLIPSE = Curve({1: 3 / 2, -1: 1 / 2}, lambda curve, s: np.abs(curve(s, 1)))
 
 STIFFNESS = 5.0
 
-# The interval at which Example 2 is watched for its first call of LGPR: about a time step.
-WATCH = 0.025
+# The interval at which Example 2 is watched for its first call of LGPR: less than a time step.
+WATCH = 0.01
 
 
 @cache
@@ -48,22 +49,19 @@ def _ellipse_case(half: float, cells: int, end: float, levelset: str, output: st
     """
 
 
-def stages_of_2(program: Program, scheme: str) -> dict[str, Snapshot]:
-    """The start, and the time of the first call of LGPR in a run without it and in one with it."""
+def stages_of_2(program: Program, scheme: str) -> list[Snapshot]:
+    """The start, and either end of the step with the first call of LGPR. A first run finds that
+    step, and a second takes the same steps and writes those snapshots."""
 
-    def case(end: float, reinit: str) -> str:
-        levelset = f'scheme = "{scheme}"; reinit = "{reinit}";'
-        return _ellipse_case(4.0, 100, end, levelset, f"every = {end}; table_every = {WATCH};")
+    def run(every: float, end: float) -> Run:
+        output = f"every = {every}; table_every = {WATCH};"
+        return program.run(_ellipse_case(4.0, 100, end, f'scheme = "{scheme}";', output))
 
-    calls = Tables(program.run(case(6.0, "lgpr"))).reinitializations
+    calls = Tables(run(6.0, 6.0)).reinitializations
     if len(calls) == 0:
         raise PlotError("Example 2 ran to its end with no call of LGPR")
-    without, with_lgpr = (program.run(case(float(calls[0]), kind)) for kind in ("none", "lgpr"))
-    return {
-        "at the start": with_lgpr.snapshot(0),
-        "before LGPR": without.snapshot(),
-        "after LGPR": with_lgpr.snapshot(),
-    }
+    snapshots = run(round(float(calls[0]) - WATCH, 9), float(calls[0])).snapshots()
+    return [snapshots[0], *snapshots[-2:]]
 
 
 def _built(program: Program, cells: int, levelset: str) -> LevelSet:

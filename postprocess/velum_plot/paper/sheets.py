@@ -26,7 +26,7 @@ ERROR_TITLES = {
 
 
 def construction(level_set: LevelSet, curve: Curve) -> Figure:
-    """The cost function, which jumps at the cut locus, and phi: each in relief and from above."""
+    """The cost function, with any jump at the cut locus, and phi: in relief and from above."""
     assert level_set.cost is not None
     figure, axes = style.panels(4, 2, (4.7, 3.9), solid=[0, 2])
     cost = (float(np.nanmin(level_set.cost)), float(np.nanmax(level_set.cost)))
@@ -42,7 +42,7 @@ def construction(level_set: LevelSet, curve: Curve) -> Figure:
         exact.real, exact.imag, "o", color=style.INK, markerfacecolor="white", markersize=4
     )
 
-    titles = ["cost function", "its jump at the cut locus", "level set", "with exact points"]
+    titles = ["cost function", "from above", "level set", "its level lines, and exact points"]
     _letter(axes, titles)
     return figure
 
@@ -80,17 +80,18 @@ def convergence(errors: dict[str, list[dict[str, float]]]) -> Figure:
     return figure
 
 
-def stages(snapshots: dict[str, Snapshot], name: str) -> Figure:
-    """A field at each stage, on one scale; phi with its level lines."""
-    planes = [Plane(snapshot) for snapshot in snapshots.values()]
-    view = close_up(planes, tube=True)
-    limits = shared_range(planes, name, view)
-    figure, axes = style.panels(len(planes), 3, style.panel_size(view, 2.8))
-    for ax, plane in zip(axes, planes, strict=True):
-        draw_field(ax, plane, name, view=view, limits=limits, tube=True)
+def stages(snapshots: list[Snapshot], name: str) -> Figure:
+    """A field at the start, and on one scale before and after LGPR; phi with its level lines."""
+    planes = [Plane(snapshot) for snapshot in snapshots]
+    view = close_up(planes, tube=name == "phi")
+    start, later = shared_range(planes[:1], name, view), shared_range(planes[1:], name, view)
+    figure, axes = style.panels(3, 3, style.panel_size(view, 2.8))
+    for ax, plane, limits in zip(axes, planes, (start, later, later), strict=True):
+        draw_field(ax, plane, name, view=view, limits=limits)
         if name == "phi":
             _level_lines(ax, *plane.crop(quantity(plane, name).values, view), limits)
-    _letter(axes, [f"{stage}, {p.caption}" for stage, p in zip(snapshots, planes, strict=True)])
+    words = ("at the start", "before LGPR", "after LGPR")
+    _letter(axes, [f"{word}, {plane.caption}" for word, plane in zip(words, planes, strict=True)])
     return figure
 
 
@@ -102,7 +103,7 @@ def _map(
     x, y = (grid.x[0] - half, grid.x[-1] + half), (grid.y[0] - half, grid.y[-1] + half)
     image = ax.imshow(values, colours, extent=(*x, *y), origin="lower", interpolation="nearest")
     image.set_clim(*limits)
-    ax.contour(grid.x, grid.y, grid.phi, [0], colors=style.INK, linewidths=1.1)
+    ax.contour(grid.x, grid.y, grid.phi, [0], colors=style.INK, linewidths=0.5)
     style.frame(ax, Bounds.around(np.column_stack([x, y])))
     style.colour_bar(ax, image, label)
 
