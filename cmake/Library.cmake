@@ -10,7 +10,7 @@ target_link_libraries(lgpr_entries PRIVATE velum_levelset)
 set(merged ${PROJECT_BINARY_DIR}/velum_lgpr.o)
 add_custom_command(
   OUTPUT ${merged}
-  COMMAND ${CMAKE_LINKER} -r -d --force-group-allocation -o ${merged} $<TARGET_OBJECTS:lgpr_entries>
+  COMMAND ${CMAKE_LINKER} -r -o ${merged} $<TARGET_OBJECTS:lgpr_entries>
           $<TARGET_FILE:velum_levelset> $<TARGET_FILE:velum_core>
   COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=velum_* ${merged}
   DEPENDS lgpr_entries $<TARGET_OBJECTS:lgpr_entries> velum_levelset velum_core
