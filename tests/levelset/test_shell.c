@@ -1,0 +1,126 @@
+/* Surfaces against their formulas. */
+#include "core/vector.h"
+#include "levelset/shell.h"
+#include "suite.h"
+
+enum { PROBES = 200 };
+
+static const Shape SHAPES[] = {
+    {.kind = SHAPE_SPHERE, .radius = 1.5, .center = {3, -1, 2}, .rest_radius = 0.5},
+    {.kind = SHAPE_ELLIPSOID,
+     .semi_axes = {1.3, 1, 0.8},
+     .angle = 30,
+     .center = {0, 1, 0},
+     .rest_radius = 0.8},
+    {.kind = SHAPE_RED_CELL, .radius = 3.91, .rest_length = 100}};
+
+static ShellPoint point_at(const Shell *shell, const double e[3]) {
+    double x[3];
+    double distance = 0;
+    shell_position(shell, e, x);
+    return shell_closest(shell, x, e, 0.1, &distance);
+}
+
+START_TEST(areas_and_volumes) {
+    const Shell sphere = shell_make(&SHAPES[0]);
+    ck_assert_double_eq_tol(sphere.area, 9 * M_PI, 1e-7);
+    ck_assert_double_eq_tol(sphere.volume, 4.5 * M_PI, 1e-7);
+    ck_assert_double_eq_tol(shell_make(&SHAPES[1]).volume, 4 * M_PI / 3 * 1.3 * 0.8, 1e-7);
+
+    const Shell spheroid = shell_make(&(Shape){.kind = SHAPE_ELLIPSOID, .semi_axes = {2, 1, 1}});
+    ck_assert_double_eq_tol(spheroid.area, 2 * M_PI * (1 + 4 * M_PI / (3 * sqrt(3))), 1e-5);
+    ck_assert_double_eq(spheroid.rest_area, spheroid.area);
+
+    /* Three beta integrals give the volume; the area is that of a human red cell, in square
+     * microns. */
+    const Shell cell = shell_make(&SHAPES[2]);
+    ck_assert_double_eq_tol(
+        cell.volume, M_PI * pow(3.91, 3) * (0.207 * 2 / 3 + 2.003 * 4 / 15 - 1.123 * 16 / 105),
+        1e-4);
+    ck_assert_double_eq_tol(cell.area, 134.1, 0.1);
+}
+END_TEST
+
+/* A linear map stretches the unit sphere's area by abc |(e_x / a, e_y / b, e_z / c)|. */
+START_TEST(the_parametric_stretch_of_an_ellipsoid) {
+    const Shell shell = shell_make(&SHAPES[1]);
+    for (int j = 0; j < PROBES; j++) {
+        double e[3];
+        shell_sample(j, PROBES, e);
+        const ShellPoint point = point_at(&shell, e);
+        ck_assert_double_eq_tol(point.x[0], (sqrt(3) * 1.3 * e[0] - e[1]) / 2, 1e-12);
+        ck_assert_double_eq_tol(point.x[1], 1 + (1.3 * e[0] + sqrt(3) * e[1]) / 2, 1e-12);
+        ck_assert_double_eq_tol(
+            point.stretch,
+            1.3 * 0.8 * norm(3, (double[]){e[0] / 1.3, e[1], e[2] / 0.8}) / square(0.8), 1e-8);
+    }
+}
+END_TEST
+
+/* Equal pieces of the sphere are equal at rest, so the mean stretch is the uniform one. */
+START_TEST(both_kinds_of_stretch_give_the_rest_area) {
+    Shape shape = SHAPES[_i];
+    const Shell parametric = shell_make(&shape);
+    shape.stretch = STRETCH_UNIFORM;
+    const Shell uniform = shell_make(&shape);
+    const double stretch = uniform.area / (double[]){M_PI, 4 * M_PI * square(0.8), 100}[_i];
+    double mean = 0;
+    for (int j = 0; j < PROBES; j++) {
+        double e[3];
+        shell_sample(j, PROBES, e);
+        ck_assert_double_eq_tol(point_at(&uniform, e).stretch, stretch, 1e-12);
+        mean += point_at(&parametric, e).stretch / PROBES;
+    }
+    ck_assert_double_eq_tol(mean / stretch, 1, 1e-3);
+}
+END_TEST
+
+START_TEST(the_closest_point_is_found_along_each_normal) {
+    const Shell shell = shell_make(&SHAPES[_i]);
+    for (int j = 0; j < PROBES; j++) {
+        double e[3];
+        shell_sample(j, PROBES, e);
+        const ShellPoint foot = point_at(&shell, e);
+        const double inwards = 0.1 * (j % 4) - 0.15;
+        double x[3];
+        for (int a = 0; a < 3; a++)
+            x[a] = foot.x[a] + inwards * foot.normal[a];
+        ck_assert(shell_contains(&shell, x) == (inwards > 0));
+        const double near[3] = {e[0], e[1] * cos(0.05) - e[2] * sin(0.05),
+                                e[1] * sin(0.05) + e[2] * cos(0.05)};
+        double distance = 0;
+        const ShellPoint found = shell_closest(&shell, x, near, 0.1, &distance);
+        ck_assert_double_lt(separation(3, found.x, foot.x), 1e-8);
+        ck_assert_double_eq_tol(distance, inwards, 1e-12);
+    }
+}
+END_TEST
+
+START_TEST(the_samples_leave_no_gap) {
+    const Shell shell = shell_make(&SHAPES[_i]);
+    const double spacing = sqrt(shell.area) / 30;
+    const int count = shell_sample_count(&shell, spacing);
+    for (int j = 0; j < PROBES; j++) {
+        double e[3];
+        double x[2][3];
+        shell_sample(j, PROBES, e);
+        shell_position(&shell, e, x[0]);
+        double least = INFINITY;
+        for (int k = 0; k < count; k++) {
+            shell_sample(k, count, e);
+            shell_position(&shell, e, x[1]);
+            least = smaller(separation(3, x[0], x[1]), least);
+        }
+        ck_assert_double_lt(least, spacing);
+    }
+}
+END_TEST
+
+void add_tests(TCase *quick, TCase *slow) {
+    (void)slow;
+    tcase_add_test(quick, areas_and_volumes);
+    tcase_add_test(quick, the_parametric_stretch_of_an_ellipsoid);
+    tcase_add_loop_test(quick, both_kinds_of_stretch_give_the_rest_area, 0, 3);
+    tcase_add_loop_test(quick, the_closest_point_is_found_along_each_normal, 0, 3);
+    tcase_add_loop_test(quick, the_samples_leave_no_gap, 0, 3);
+}
