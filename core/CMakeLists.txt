@@ -1,9 +1,18 @@
 find_package(OpenMP REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/formula[^/]*\\.c$")
+list(FILTER sources EXCLUDE REGEX "/(formula|ranks_)[^/]*\\.c$")
 velum_layer(core ${sources})
 target_link_libraries(velum_core PUBLIC OpenMP::OpenMP_C m)
+
+option(VELUM_MPI "Build for several ranks; needs MPI and parallel HDF5" OFF)
+if(VELUM_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+  target_sources(velum_core PRIVATE ranks_mpi.c)
+  target_link_libraries(velum_core PRIVATE MPI::MPI_C)
+else()
+  target_sources(velum_core PRIVATE ranks_alone.c)
+endif()
 
 # Formulas stand apart, so that the LGPR library needs no muParser.
 if(NOT VELUM_LGPR_ONLY)

@@ -16,5 +16,5 @@ Grid grid_make(int dim, const int first[3], const int n[3], int ghosts) {
 }
 
 double *field_create(const Grid *grid) {
-    return calloc(grid->size, sizeof(double));
+    return calloc(grid->size ? grid->size : 1, sizeof(double));
 }

@@ -18,7 +18,8 @@ enum { SCALAR = -1 };
 
 EndKind end_kind(const Boundary *boundary, int component, int axis);
 
-/* Fills `depth` layers of ghosts, corners included, and the velocity on the walls themselves. */
+/* Fills `depth` layers of ghosts, corners included, and the velocity on the walls themselves.
+ * The grid is this rank's slab of the box, and every rank takes part. */
 void halo_fill(const Grid *grid, const Boundary *boundary, int component, int depth, double *field);
 
 #endif

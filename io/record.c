@@ -103,7 +103,7 @@ void record_close(Record *record) {
 }
 
 velum_status record_rows(Record *record, velum_error *error) {
-    const Simulation *sim = record->source.sim;
+    Simulation *sim = record->source.sim;
     const Problem *problem = &record->source.settings->problem;
     const Clock clock = simulation_clock(sim);
     if (record->history_time < clock.time) {

@@ -15,6 +15,7 @@
 #include "levelset/advect.h"
 
 #include "core/vector.h"
+#include "levelset/window.h"
 
 /* The damping is full within 3 cells of the membrane and ends at 5. Further out it would spread the
  * kinks of phi at the cut locus. */
@@ -67,14 +68,15 @@ KERNEL void advance_run(const Tube *tube, Run run, Stage stage) {
     SPECIALISE(tube->window.dim, advance_along, tube, run, stage);
 }
 
-static void advance(const Tube *tube, Stage stage) {
+static void advance(const Tube *tube, Stage stage, int depth) {
 #pragma omp parallel for
     for (ptrdiff_t r = 0; r < tube->run_count; r++)
         advance_run(tube, tube->runs[r], stage);
+    tube_share(tube, depth, stage.out);
 }
 
 void advect_predict(Tube *tube, double dt, double damping) {
-    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping, 0});
+    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping, 0}, window_feet_depth(tube));
     tube_find_feet(tube, tube->stage[0], dt);
 }
 
@@ -91,9 +93,9 @@ void advect_correct(Tube *tube, double dt, double damping) {
         average_into(tube->count, tube->next.velocity[a], mean.velocity[a]);
     average_into(tube->count, tube->next.dilation, mean.dilation);
 
-    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping, 1});
-    advance(tube, (Stage){tube->stage[0], tube->stage[1], 1.0 / 4, dt, damping, 1});
-    advance(tube, (Stage){tube->stage[1], tube->phi, 2.0 / 3, dt, damping, 1});
+    advance(tube, (Stage){tube->phi, tube->stage[0], 1, dt, damping, 1}, FROZEN);
+    advance(tube, (Stage){tube->stage[0], tube->stage[1], 1.0 / 4, dt, damping, 1}, FROZEN);
+    advance(tube, (Stage){tube->stage[1], tube->phi, 2.0 / 3, dt, damping, 1}, STENCIL);
     tube->motion = tube->next;
     tube->next = mean;
 }

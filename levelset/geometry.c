@@ -3,14 +3,22 @@
 #include "levelset/surface.h"
 
 #include "core/vector.h"
+#include "levelset/window.h"
+
+/* Counted from the whole window's centre, and outwards. */
+typedef struct {
+    Foot point;     /* the furthest of the rule's points */
+    double reach;   /* its position */
+    double refined; /* and that of the membrane's extreme beside it */
+} Extreme;
 
 typedef struct {
     int dim;
-    double centre[3]; /* the window's, from which the moments are taken */
+    double centre[3]; /* the whole window's, from which the moments are taken */
     double size, rest_size;
     double volume, first[3], second[2][2];
     double stretch_min, stretch_max;
-    Foot extreme[3][2]; /* the lowest and the highest point along each axis */
+    Extreme extreme[3][2]; /* the lowest and the highest along each axis */
 } Sums;
 
 static void accumulate(void *context, const Foot *point, double weight) {
@@ -29,22 +37,54 @@ static void accumulate(void *context, const Foot *point, double weight) {
         sums->first[a] += x[a] * flux / (dim + 1);
         for (int b = 0; a < 2 && b < 2; b++)
             sums->second[a][b] += x[a] * x[b] * flux / (dim + 2);
-        if (point->x[a] < sums->extreme[a][0].x[a])
-            sums->extreme[a][0] = *point;
-        if (point->x[a] > sums->extreme[a][1].x[a])
-            sums->extreme[a][1] = *point;
+        for (int side = 0; side < 2; side++)
+            if ((side ? x[a] : -x[a]) > sums->extreme[a][side].reach)
+                sums->extreme[a][side] = (Extreme){*point, side ? x[a] : -x[a], 0};
+    }
+}
+
+static void merge(void *into, const void *next) {
+    Sums *sums = into;
+    const Sums *other = next;
+    sums->size += other->size;
+    sums->rest_size += other->rest_size;
+    sums->volume += other->volume;
+    sums->stretch_min = smaller(sums->stretch_min, other->stretch_min);
+    sums->stretch_max = larger(sums->stretch_max, other->stretch_max);
+    for (int a = 0; a < sums->dim; a++) {
+        sums->first[a] += other->first[a];
+        for (int b = 0; a < 2 && b < 2; b++)
+            sums->second[a][b] += other->second[a][b];
+        for (int side = 0; side < 2; side++)
+            if (other->extreme[a][side].reach > sums->extreme[a][side].reach)
+                sums->extreme[a][side] = other->extreme[a][side];
     }
 }
 
 /* The extreme along an axis is the foot of a point infinitely far along it. */
-static double extreme_along(const Tube *tube, const Foot *best, int axis, int side) {
+static void refine(const Tube *tube, int axis, int sign, Extreme *extreme) {
     const double far_away = 1e6;
-    Foot foot = *best;
+    Foot foot = extreme->point;
     double x[3] = {foot.x[0], foot.x[1], foot.x[2]};
-    x[axis] += side * far_away;
+    x[axis] += sign * far_away;
     foot_find(&tube->window, tube->phi, x, &foot);
-    const double gain = side * (foot.x[axis] - best->x[axis]);
-    return gain > 0 && gain < 0.5 ? foot.x[axis] : best->x[axis];
+    const double gain = sign * (foot.x[axis] - extreme->point.x[axis]);
+    extreme->refined = extreme->reach + (gain > 0 && gain < 0.5 ? gain : 0);
+}
+
+static Sums sum_up(const Tube *tube) {
+    const int dim = tube->window.dim;
+    Sums sums = {.dim = dim, .stretch_min = INFINITY, .stretch_max = -INFINITY};
+    for (int a = 0; a < dim; a++) {
+        sums.centre[a] = (tube->whole.n[a] - 1) / 2.0 - (a == dim - 1 ? window_offset(tube) : 0);
+        sums.extreme[a][0].reach = sums.extreme[a][1].reach = -INFINITY;
+    }
+    surface_visit(tube, accumulate, &sums);
+    for (int a = 0; a < dim && sums.size > 0; a++)
+        for (int side = 0; side < 2; side++)
+            refine(tube, a, side ? 1 : -1, &sums.extreme[a][side]);
+    ranks_merge(&sums, sizeof sums, merge);
+    return sums;
 }
 
 /* An ellipse's second moments are as the squares of its axes. In 3D this is the shadow on x-y. */
@@ -66,13 +106,7 @@ static void find_deformation(const Sums *sums, Geometry *geometry) {
 Geometry surface_measure(const Tube *tube) {
     const int dim = tube->window.dim;
     const double h = tube->box.h;
-    Sums sums = {.dim = dim, .stretch_min = INFINITY, .stretch_max = -INFINITY};
-    for (int a = 0; a < dim; a++) {
-        sums.centre[a] = (tube->window.n[a] - 1) / 2.0;
-        sums.extreme[a][0].x[a] = INFINITY;
-        sums.extreme[a][1].x[a] = -INFINITY;
-    }
-    surface_visit(tube, accumulate, &sums);
+    const Sums sums = sum_up(tube);
     if (!(sums.size > 0))
         return (Geometry){0};
 
@@ -82,11 +116,9 @@ Geometry surface_measure(const Tube *tube) {
                          .stretch_min = sums.stretch_min,
                          .stretch_max = sums.stretch_max};
     for (int a = 0; a < dim; a++) {
-        const double low = extreme_along(tube, &sums.extreme[a][0], a, -1);
-        const double high = extreme_along(tube, &sums.extreme[a][1], a, 1);
-        geometry.half_width[a] = (high - low) * h / 2;
-        geometry.centroid[a] =
-            tube_coordinate(tube, a, sums.centre[a] + sums.first[a] / sums.volume);
+        const double centre = tube->whole.first[a] + tube->whole.n[a] / 2.0;
+        geometry.half_width[a] = (sums.extreme[a][0].refined + sums.extreme[a][1].refined) * h / 2;
+        geometry.centroid[a] = tube->box.lower[a] + (centre + sums.first[a] / sums.volume) * h;
     }
     find_deformation(&sums, &geometry);
     return geometry;

@@ -106,7 +106,8 @@ void surface_visit(const Tube *tube, SurfaceVisitor *visit, void *context) {
         for (int s = 0; s < (dim == 2 ? 2 : 6); s++)
             visit_simplex(&cube, dim == 2 ? SIMPLICES_2D[s] : SIMPLICES_3D[s]);
     }
-    visit_waiting(&cube);
+    if (cube.waiting.count > 0)
+        visit_waiting(&cube);
 }
 
 /* The alternating count of the simplices, of every dimension, that start at a cube's first corner
@@ -134,5 +135,7 @@ int surface_euler_number(const Tube *tube) {
         if (is_cut(dim, inside))
             number += euler_share(dim, inside);
     }
-    return number;
+    double sum = number;
+    ranks_sum(&sum, 1);
+    return (int)sum;
 }

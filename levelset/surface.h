@@ -8,6 +8,7 @@
 /* Takes one point of a quadrature rule on the zero set, with its weight, both in cells. */
 typedef void SurfaceVisitor(void *context, const Foot *point, double weight);
 
+/* Visits this rank's part of the rule. In the others every rank takes part. */
 void surface_visit(const Tube *tube, SurfaceVisitor *visit, void *context);
 
 /* In the box's units. */

@@ -58,6 +58,15 @@ static void find_peaks(const Tube *tube, Peak peak[PEAK_COUNT]) {
     }
 }
 
+static void merge(void *into, const void *next) {
+    Survey *survey = into;
+    const Survey *other = next;
+    survey->triggers |= other->triggers;
+    for (int kind = 0; kind < PEAK_COUNT; kind++)
+        if (!(other->peak[kind].value <= survey->peak[kind].value))
+            survey->peak[kind] = other->peak[kind];
+}
+
 Survey tube_survey(const Tube *tube) {
     unsigned triggers = 0;
 #pragma omp parallel for reduction(| : triggers)
@@ -65,5 +74,6 @@ Survey tube_survey(const Tube *tube) {
         triggers |= triggers_of_run(tube, tube->runs[r]);
     Survey survey = {.triggers = triggers};
     find_peaks(tube, survey.peak);
+    ranks_merge(&survey, sizeof survey, merge);
     return survey;
 }

@@ -1,6 +1,7 @@
 #include "levelset/tube.h"
 
 #include "core/vector.h"
+#include "levelset/window.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,7 +35,7 @@ static int find_lists(Tube *tube, double **lists[MOST_LISTS]) {
 }
 
 static bool allocate(Tube *tube) {
-    const size_t room = tube->count + BATCH;
+    const size_t room = tube->room;
     double **lists[MOST_LISTS];
     bool complete = true;
     for (int k = find_lists(tube, lists) - 1; k >= 0; k--)
@@ -43,48 +44,81 @@ static bool allocate(Tube *tube) {
         complete &= (tube->cell[a] = calloc(room, sizeof(int))) != NULL;
     for (int s = 0; s < 2; s++)
         complete &= (tube->stage[s] = field_create(&tube->window)) != NULL;
-    tube->slot = calloc(tube->window.size, sizeof *tube->slot);
+    tube->slot = malloc((tube->window.size + 1) * sizeof *tube->slot);
     tube->node = calloc(room, sizeof *tube->node);
     tube->runs = calloc(tube->run_count + 1, sizeof *tube->runs);
     return complete && tube->slot && tube->node && tube->runs;
 }
 
-/* No row begins or ends in the tube, so a run never goes on into the next row. */
-velum_status tube_lay_out(Tube *tube, const double *cutoff, velum_error *error) {
-    const ptrdiff_t size = (ptrdiff_t)tube->window.size;
-    tube->count = tube->run_count = 0;
-    for (ptrdiff_t i = 1; i < size; i++) {
-        tube->count += cutoff[i] > 0;
-        tube->run_count += cutoff[i] > 0 && !(cutoff[i - 1] > 0);
-    }
-    if (tube->count == 0 || tube->run_count == 0)
-        return FAIL(error, VELUM_HALTED, "the membrane has left its tube");
-    if (!allocate(tube))
-        return OUT_OF_MEMORY(error);
+static ptrdiff_t count_plane(const Tube *tube, const double *cutoff, int plane) {
+    if (range_size(tube->own) == 0 || plane < 0 || plane >= tube->window.n[tube->box.dim - 1])
+        return 0;
+    ptrdiff_t count = 0;
+    for (ptrdiff_t i = 0; i < window_plane(tube); i++)
+        count += cutoff[plane * window_plane(tube) + i] > 0;
+    return count;
+}
 
+/* No row begins or ends in the tube, so a run never goes on into the next row. */
+static void count_nodes(Tube *tube, const double *cutoff) {
+    const Range own = tube->own;
+    tube->count = tube->run_count = 0;
+    for (ptrdiff_t i = own.first * window_plane(tube) + 1; i < own.end * window_plane(tube); i++) {
+        tube->count += cutoff[i] > 0;
+        tube->run_count += (cutoff[i] > 0) & !(cutoff[i - 1] > 0);
+    }
+    for (int side = 0; side < 2; side++) {
+        tube->rim[side] = count_plane(tube, cutoff, side ? own.end - 1 : own.first);
+        tube->borrowed[side] = count_plane(tube, cutoff, side ? own.end : own.first - 1);
+    }
+    tube->room = tube->count + BATCH + tube->borrowed[0] + tube->borrowed[1];
+}
+
+static void list_own(Tube *tube, const double *cutoff) {
     ptrdiff_t slot = 0;
-    Run *run = NULL;
+    ptrdiff_t runs = 0;
     int cell[3] = {0};
-    tube->slot[0] = -1;
-    for (ptrdiff_t i = 1; i < size; i++) {
-        tube->slot[i] = cutoff[i] > 0 ? (int)slot : -1;
-        if (tube->slot[i] < 0)
+    for (ptrdiff_t i = tube->own.first * window_plane(tube) + 1; slot < tube->count; i++) {
+        if (!(cutoff[i] > 0))
             continue;
-        if (!run || tube->slot[i - 1] < 0) {
-            run = run ? run + 1 : tube->runs;
-            run->slot = slot;
+        if (tube->slot[i - 1] < 0) {
+            tube->runs[runs++].slot = slot;
             grid_cell(&tube->window, i, cell);
         }
         for (int a = 0; a < 3; a++)
             tube->cell[a][slot] = cell[a];
         cell[0]++;
-        run->count++;
+        tube->runs[runs - 1].count++;
+        tube->slot[i] = (int)slot;
         tube->node[slot] = i;
         tube->cutoff[slot++] = cutoff[i];
     }
-    for (int s = 0; s < 2; s++)
-        memcpy(tube->stage[s], tube->phi, size * sizeof(double));
-    return VELUM_OK;
+}
+
+static void list_borrowed(Tube *tube, const double *cutoff) {
+    ptrdiff_t slot = tube->count + BATCH;
+    for (int side = 0; side < 2; side++) {
+        const ptrdiff_t end = slot + tube->borrowed[side];
+        const int plane = side ? tube->own.end : tube->own.first - 1;
+        for (ptrdiff_t i = plane * window_plane(tube); slot < end; i++)
+            if (cutoff[i] > 0)
+                tube->slot[i] = (int)slot++;
+    }
+}
+
+velum_status tube_lay_out(Tube *tube, double *cutoff, velum_error *error) {
+    tube_share(tube, 1, cutoff);
+    tube_share(tube, window_feet_depth(tube), tube->phi);
+    count_nodes(tube, cutoff);
+    const bool complete = allocate(tube);
+    if (complete) {
+        memset(tube->slot, -1, tube->window.size * sizeof *tube->slot);
+        list_own(tube, cutoff);
+        list_borrowed(tube, cutoff);
+        for (int s = 0; s < 2; s++)
+            memcpy(tube->stage[s], tube->phi, tube->window.size * sizeof(double));
+    }
+    return ranks_agree(complete ? VELUM_OK : OUT_OF_MEMORY(error), error);
 }
 
 void tube_free(Tube *tube) {
@@ -99,7 +133,7 @@ void tube_free(Tube *tube) {
     free(tube->slot);
     free(tube->node);
     free(tube->runs);
-    *tube = (Tube){.options = tube->options, .box = tube->box};
+    *tube = tube_like(tube);
 }
 
 /* A foot's first guess has moved with the membrane along its normal. */
@@ -118,6 +152,10 @@ FORMULA void follow(int dim, const Tube *tube, const double *phi, double dt, ptr
         }
     }
     foot_find_batch(&tube->window, phi, LAST_STEP, &batch);
+    /* Rounded as in the whole window, where a checkpoint counts from. */
+    const double offset = window_offset(tube);
+    EACH_LANE (l)
+        batch.x[dim - 1][l] = (batch.x[dim - 1][l] + offset) - offset;
     EACH (a, dim) {
         memcpy(feet.x[a] + first, batch.x[a], sizeof batch.x[a]);
         memcpy(feet.normal[a] + first, batch.normal[a], sizeof batch.normal[a]);

@@ -4,11 +4,14 @@
  * wrapped or cut: it passes through walls and periodic edges, so phi needs no boundary conditions.
  * Only the nodes of the tube move. Around them lie frozen nodes for the stencils to read.
  *
- * Lengths, phi included, are in cells, and positions count from the window's first node. */
+ * The window's planes are shared out among a team of ranks, whatever the fluid's slabs are. Each
+ * holds its own planes and a margin, and lists the nodes in its own.
+ *
+ * Lengths, phi included, are in cells, and positions count from the first node that is held. */
 #ifndef VELUM_LEVELSET_TUBE_H
 #define VELUM_LEVELSET_TUBE_H
 
-#include "core/status.h"
+#include "core/split.h"
 #include "levelset/foot.h"
 #include "levelset/options.h"
 #include "levelset/shape.h"
@@ -42,15 +45,22 @@ typedef struct {
 typedef struct {
     LevelSetOptions options;
     Box box;
-    Grid window;
+    int leader, team; /* the first of the ranks that may share the window, and how many; or 0 */
+
+    Grid whole;
+    Split split;
+    Grid window; /* the part of the whole that this rank holds */
+    Range own;   /* the planes of that part that are its own */
 
     /* On the window. */
     double *phi;
     double *stage[2]; /* of a time step; equal to phi outside the tube */
     int *slot;        /* a node's place in the lists below, or -1 */
 
-    /* The tube's nodes, in the window's order. The lists are padded to whole batches. */
-    ptrdiff_t count;
+    /* The tube's nodes, in the window's order. The lists are padded to whole batches. After them
+     * come slots for the nodes in the two planes next to this rank's own; see tube_share_list. */
+    ptrdiff_t count, room;
+    ptrdiff_t rim[2], borrowed[2]; /* nodes in the first and last own plane, and next to them */
     ptrdiff_t *node;
     int *cell[3];
     double *cutoff;
@@ -62,7 +72,7 @@ typedef struct {
     Run *runs;
 } Tube;
 
-/* Each of these three leaves a tube whose motion is yet to be set. They need the options and the
+/* Each of these leaves a tube whose motion is yet to be set. They need the options and the
  * box to be filled in. Free the tube also after a failure. */
 
 /* The first phi: the shape is its zero set, and the shape's stretch its slope. */
@@ -71,11 +81,20 @@ velum_status tube_from_shape(Tube *tube, const Shape *shape, velum_error *error)
 /* A new window and tube around the membrane, and a new phi in them. */
 velum_status tube_reinitialize(Tube *tube, velum_error *error);
 
-/* The lists for the nodes where `cutoff`, on the window, is positive. Takes the window and phi as
- * they are, and leaves the feet unset. */
-velum_status tube_lay_out(Tube *tube, const double *cutoff, velum_error *error);
+/* The same, but the new phi has this stretch all over. */
+velum_status tube_even_out(Tube *tube, double stretch, velum_error *error);
+
+/* The lists for the nodes where `cutoff`, on the window, is positive. Takes it and phi from the
+ * ranks' own planes, and leaves the feet unset. */
+velum_status tube_lay_out(Tube *tube, double *cutoff, velum_error *error);
 
 void tube_free(Tube *tube);
+
+/* An empty tube for the same membrane. */
+static inline Tube tube_like(const Tube *tube) {
+    return (Tube){
+        .options = tube->options, .box = tube->box, .leader = tube->leader, .team = tube->team};
+}
 
 /* Moves every foot onto the zero set of `phi`, which is the tube's own or one of its stages, and
  * has moved for a time dt since they were found. */

@@ -2,7 +2,8 @@
  * checkpoint format: an array may be added under a new format number, and none may change. */
 #include "solver/archive.h"
 
-#include "solver/state.h"
+#include "levelset/window.h"
+#include "solver/coupling.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,18 +24,37 @@ static velum_status transfer(const Transfer *t, const char *name, int axis, Stat
 }
 
 static StateArray list(ElementType type, void *data, size_t count) {
-    return (StateArray){
-        .type = type, .data = data, .shape = {1, 1, count}, .extent = {1, 1, count}};
+    return (StateArray){.type = type,
+                        .data = data,
+                        .shape = {1, 1, count},
+                        .extent = {1, 1, count},
+                        .whole = {1, 1, count},
+                        .common = true};
 }
 
-static StateArray field(const Grid *grid, double *data) {
+/* The grid holds this rank's planes of the split, after `margin` others. */
+static StateArray field(const Grid *grid, Split split, int margin, double *data) {
     StateArray array = {.type = ELEMENT_DOUBLE, .data = data};
     for (int a = 0; a < 3; a++) {
-        array.extent[2 - a] = grid->n[a];
+        array.whole[2 - a] = array.extent[2 - a] = grid->n[a];
         array.offset[2 - a] = a < grid->dim ? grid->ghosts : 0;
         array.shape[2 - a] = array.extent[2 - a] + 2 * array.offset[2 - a];
     }
+    const Range own = split_range(split, ranks_index(), 0);
+    const int across = 3 - grid->dim;
+    array.whole[across] = split.planes;
+    array.start[across] = own.first;
+    array.extent[across] = range_size(own);
+    array.offset[across] += margin;
     return array;
+}
+
+static StateArray slab_field(const Fluid *fluid, double *data) {
+    return field(&fluid->grid, fluid->stokes.slabs, 0, data);
+}
+
+static StateArray window_field(const Tube *tube, double *data) {
+    return field(&tube->window, tube->split, tube->own.first, data);
 }
 
 static velum_status transfer_clock(Transfer *t, Simulation *sim) {
@@ -51,18 +71,18 @@ static velum_status transfer_clock(Transfer *t, Simulation *sim) {
 static velum_status transfer_fluid(Transfer *t, Fluid *fluid) {
     snprintf(t->group, sizeof t->group, "fluid");
     for (int a = 0; a < fluid->grid.dim; a++) {
-        TRY(transfer(t, "velocity", a, field(&fluid->grid, fluid->u[a])));
-        TRY(transfer(t, "old_velocity", a, field(&fluid->grid, fluid->u_old[a])));
+        TRY(transfer(t, "velocity", a, slab_field(fluid, fluid->u[a])));
+        TRY(transfer(t, "old_velocity", a, slab_field(fluid, fluid->u_old[a])));
     }
-    return transfer(t, "pressure", SCALAR, field(&fluid->grid, fluid->p));
+    return transfer(t, "pressure", SCALAR, slab_field(fluid, fluid->p));
 }
 
 static velum_status transfer_window(const Transfer *t, Tube *tube) {
     enum { LONGEST = 1 << 20, FURTHEST = 1 << 30 };
     int64_t numbers[6];
     for (int a = 0; a < 3; a++) {
-        numbers[a] = tube->window.first[a];
-        numbers[3 + a] = tube->window.n[a];
+        numbers[a] = tube->whole.first[a];
+        numbers[3 + a] = tube->whole.n[a];
     }
     TRY(transfer(t, "window", SCALAR, list(ELEMENT_INT64, numbers, 6)));
     if (!t->loading)
@@ -76,19 +96,17 @@ static velum_status transfer_window(const Transfer *t, Tube *tube) {
         first[a] = (int)numbers[a];
         n[a] = (int)numbers[3 + a];
     }
-    tube->window = grid_make(tube->box.dim, first, n, 0);
-    tube->phi = field_create(&tube->window);
-    return tube->phi ? VELUM_OK : OUT_OF_MEMORY(t->error);
+    return window_create(tube, first, n, t->error);
 }
 
 /* The cutoff on the window defines the tube, and so the order of the lists that follow. */
 static velum_status transfer_cutoff(const Transfer *t, Tube *tube) {
     double *cutoff = field_create(&tube->window);
-    if (!cutoff)
-        return OUT_OF_MEMORY(t->error);
-    for (ptrdiff_t k = 0; k < tube->count; k++)
+    velum_status status = ranks_agree(cutoff ? VELUM_OK : OUT_OF_MEMORY(t->error), t->error);
+    for (ptrdiff_t k = 0; cutoff && k < tube->count; k++)
         cutoff[tube->node[k]] = tube->cutoff[k];
-    velum_status status = transfer(t, "cutoff", SCALAR, field(&tube->window, cutoff));
+    if (status == VELUM_OK)
+        status = transfer(t, "cutoff", SCALAR, window_field(tube, cutoff));
     if (status == VELUM_OK && t->loading)
         status = tube_lay_out(tube, cutoff, t->error);
     free(cutoff);
@@ -97,13 +115,33 @@ static velum_status transfer_cutoff(const Transfer *t, Tube *tube) {
 
 static velum_status transfer_list(const Transfer *t, const Tube *tube, const char *name, int axis,
                                   double *values) {
-    return transfer(t, name, axis, list(ELEMENT_DOUBLE, values, tube->count));
+    double whole = (double)tube->count;
+    double start = 0;
+    split_sum(tube->split, &whole, 1, &start);
+    ranks_max(&whole, 1);
+    StateArray array = list(ELEMENT_DOUBLE, values, tube->count);
+    array.whole[2] = (size_t)whole;
+    array.start[2] = (size_t)start;
+    array.common = false;
+    return transfer(t, name, axis, array);
+}
+
+/* The feet are stored as positions in the whole window. Moving them there and back is exact. */
+static velum_status transfer_feet(const Transfer *t, const Tube *tube, int axis) {
+    const int offset = axis == tube->box.dim - 1 ? window_offset(tube) : 0;
+    double *x = tube->feet.x[axis];
+    for (ptrdiff_t k = 0; k < tube->count; k++)
+        x[k] += offset;
+    const velum_status status = transfer_list(t, tube, "foot", axis, x);
+    for (ptrdiff_t k = 0; k < tube->count; k++)
+        x[k] -= offset;
+    return status;
 }
 
 /* The feet are those of the last step's prediction, so they do not follow from phi. */
 static velum_status transfer_lists(const Transfer *t, const Tube *tube) {
     for (int a = 0; a < tube->box.dim; a++) {
-        TRY(transfer_list(t, tube, "foot", a, tube->feet.x[a]));
+        TRY(transfer_feet(t, tube, a));
         TRY(transfer_list(t, tube, "normal", a, tube->feet.normal[a]));
         TRY(transfer_list(t, tube, "velocity", a, tube->motion.velocity[a]));
     }
@@ -121,7 +159,7 @@ static velum_status transfer_membrane(const Transfer *t, Membrane *membrane) {
                  list(ELEMENT_DOUBLE, &membrane->first_rest_length, 1)));
     TRY(transfer(t, "gap", SCALAR, list(ELEMENT_DOUBLE, &membrane->gap, 1)));
     TRY(transfer_window(t, tube));
-    TRY(transfer(t, "phi", SCALAR, field(&tube->window, tube->phi)));
+    TRY(transfer(t, "phi", SCALAR, window_field(tube, tube->phi)));
     TRY(transfer_cutoff(t, tube));
     return transfer_lists(t, tube);
 }
@@ -146,10 +184,10 @@ velum_status simulation_load(const Problem *problem, Archive archive, Simulation
     velum_status status = simulation_allocate(problem, &s, error);
     if (status == VELUM_OK)
         status = transfer_all(&(Transfer){.archive = archive, .loading = true, .error = error}, s);
-    if (status == VELUM_OK) {
+    if (status == VELUM_OK)
         fluid_resume(&s->fluid);
-        status = simulation_derive(s, error);
-    }
+    for (int m = 0; status == VELUM_OK && m < problem->membrane_count; m++)
+        status = couple_derive(s, &s->membranes[m], error);
     if (status == VELUM_OK)
         *sim = s;
     else

@@ -6,16 +6,21 @@
 
 typedef enum { ELEMENT_DOUBLE, ELEMENT_INT64 } ElementType;
 
-/* A block of extent[z][y][x] elements, from `offset` on, in an array of shape[z][y][x]. The block
- * is the state; the rest is ghosts. A scalar has extents of 1. No extent is 0. */
+/* This rank's part of a stored array of whole[z][y][x] elements: the block of extent[z][y][x] from
+ * `start` on, which may be empty. In memory it lies from `offset` on in an array of shape[z][y][x].
+ * A scalar has extents of 1. The ranks' blocks tile the whole, unless it is `common`: then each has
+ * all of it. */
 typedef struct {
     const char *name; /* a path, such as "membranes/0/phi" */
     ElementType type;
     void *data;
     size_t shape[3], offset[3], extent[3];
+    size_t whole[3], start[3];
+    bool common;
 } StateArray;
 
-/* Stores the block, or fills it. Filling fails if the name is missing or the extents differ. */
+/* Stores the block, or fills it. Filling fails if the name is missing or the whole is of another
+ * size. Every rank takes part, and gets the same status. */
 typedef struct {
     velum_status (*transfer)(void *context, const StateArray *array, velum_error *error);
     void *context;

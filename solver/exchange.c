@@ -14,33 +14,96 @@ void nodes_select(const Tube *tube, double reach, Nodes *nodes) {
     nodes->count = count;
 }
 
-/* The grid's index of a node's cell, or -1 beyond a wall. */
-FORMULA ptrdiff_t index_of(const Tube *tube, const Grid *grid, int slot) {
-    ptrdiff_t index = grid->origin;
-    EACH (a, 3) {
-        int i = tube->window.first[a] + tube->cell[a][slot];
-        if (i < 0 || i >= grid->n[a]) {
-            if (!tube->box.periodic[a])
-                return -1;
-            i = wrap(i, grid->n[a]);
+/* The rank that has a cell, or -1 beyond a wall; and the cell's index there. */
+typedef struct {
+    int rank;
+    ptrdiff_t index;
+} Address;
+
+FORMULA Address address_of(const Exchange *exchange, const int cell[3]) {
+    const Grid *grid = &exchange->grid;
+    Address address = {0, grid->origin};
+    for (int a = 0; a < grid->dim; a++) {
+        int i = cell[a];
+        if (i < 0 || i >= exchange->box.cells[a]) {
+            if (!exchange->box.periodic[a])
+                return (Address){-1, 0};
+            i = wrap(i, exchange->box.cells[a]);
         }
-        index += i * grid->stride[a];
+        if (exchange->slabs.members > 1 && a == grid->dim - 1) {
+            address.rank = split_owner(exchange->slabs, i);
+            i -= split_range(exchange->slabs, address.rank, 0).first;
+        }
+        address.index += i * grid->stride[a];
     }
-    return index;
+    return address;
 }
 
-void exchange_add(const Nodes *nodes, int count, double *const values[], const Grid *grid,
-                  double *const fields[]) {
-    for (ptrdiff_t j = 0; j < nodes->count; j++) {
-        const ptrdiff_t index = index_of(nodes->tube, grid, nodes->slot[j]);
-        for (int f = 0; index >= 0 && f < count; f++)
-            fields[f][index] += values[f][j];
+/* A record is an index and a value for each field. */
+void exchange_begin(Exchange *exchange, int count, double *const fields[]) {
+    exchange->count = count;
+    memcpy(exchange->fields, fields, count * sizeof *fields);
+    mail_begin(exchange->mail, 1 + count);
+}
+
+FORMULA void add(const Exchange *exchange, int me, const int cell[3], const double values[]) {
+    const Address address = address_of(exchange, cell);
+    if (address.rank == me) {
+        for (int f = 0; f < exchange->count; f++)
+            exchange->fields[f][address.index] += values[f];
+    } else if (address.rank >= 0) {
+        double *record = mail_post(exchange->mail, address.rank);
+        record[0] = (double)address.index;
+        memcpy(record + 1, values, exchange->count * sizeof *values);
     }
 }
 
-void exchange_read(const Nodes *nodes, const Grid *grid, const double *field, double *values) {
+void exchange_add_to_cell(const Exchange *exchange, const int cell[3], const double values[]) {
+    add(exchange, ranks_index(), cell, values);
+}
+
+void exchange_add(const Exchange *exchange, const Nodes *nodes, double *const values[]) {
+    const int me = ranks_index();
     for (ptrdiff_t j = 0; j < nodes->count; j++) {
-        const ptrdiff_t index = index_of(nodes->tube, grid, nodes->slot[j]);
-        values[j] = index >= 0 ? field[index] : 0;
+        int cell[3];
+        double here[3];
+        cell_of_node(nodes->tube, nodes->slot[j], cell);
+        EACH (f, 3)
+            here[f] = f < exchange->count ? values[f][j] : 0;
+        add(exchange, me, cell, here);
+    }
+}
+
+void exchange_end(const Exchange *exchange) {
+    size_t count = 0;
+    const double *record = mail_deliver(exchange->mail, &count);
+    for (size_t k = 0; k < count; k++, record += 1 + exchange->count)
+        for (int f = 0; f < exchange->count; f++)
+            exchange->fields[f][(ptrdiff_t)record[0]] += record[1 + f];
+}
+
+static Address address_of_node(const Exchange *exchange, const Nodes *nodes, ptrdiff_t j) {
+    int cell[3];
+    cell_of_node(nodes->tube, nodes->slot[j], cell);
+    return address_of(exchange, cell);
+}
+
+/* An index goes out, and a value comes back in its place. */
+void exchange_read(const Exchange *exchange, const Nodes *nodes, const double *field,
+                   double *values) {
+    mail_begin(exchange->mail, 1);
+    for (ptrdiff_t j = 0; j < nodes->count; j++) {
+        const Address address = address_of_node(exchange, nodes, j);
+        if (address.rank >= 0)
+            *mail_post(exchange->mail, address.rank) = (double)address.index;
+    }
+    size_t count = 0;
+    double *asked = mail_deliver(exchange->mail, &count);
+    for (size_t k = 0; k < count; k++)
+        asked[k] = field[(ptrdiff_t)asked[k]];
+    mail_return(exchange->mail);
+    for (ptrdiff_t j = 0; j < nodes->count; j++) {
+        const int rank = address_of_node(exchange, nodes, j).rank;
+        values[j] = rank >= 0 ? *mail_reply(exchange->mail, rank) : 0;
     }
 }

@@ -9,7 +9,9 @@
  * the true pressure is the state, and it keeps its meaning when the step changes.
  *
  * Kim and Moin's Crank-Nicolson step leaves short waves ringing once nu dt / h^2 is large. Backward
- * differences are of the same order and damp them. */
+ * differences are of the same order and damp them.
+ *
+ * With several fluids the same step is solved unsplit, by iteration. */
 #include "solver/fluid.h"
 
 #include "core/vector.h"
@@ -17,28 +19,30 @@
 
 #include <stdlib.h>
 
+/* The guess that the iteration starts from is already of second order, and this is the fraction of
+ * its error that may stay. The initial pressure has no guess. */
+static const double STEP_TOLERANCE = 1e-2, FIRST_TOLERANCE = 1e-6;
+
 velum_status fluid_create(const Problem *problem, Fluid *fluid, velum_error *error) {
-    const Domain *domain = &problem->domain;
-    *fluid = (Fluid){.grid = grid_make(domain->dim, (int[3]){0}, domain->cells, FLUID_GHOSTS),
-                     .h = domain_spacing(domain),
-                     .boundary = problem->boundary,
-                     .properties = problem->fluid};
+    *fluid = (Fluid){.boundary = problem->boundary,
+                     .properties = problem->fluid,
+                     .mixture = mixture_of(problem)};
+    TRY(stokes_create(problem, &fluid->stokes, error));
+    fluid->grid = fluid->stokes.grid;
+    fluid->h = fluid->stokes.h;
     const Grid *grid = &fluid->grid;
-    fluid->p = field_create(grid);
-    fluid->q = field_create(grid);
-    if (!fluid->p || !fluid->q)
-        return OUT_OF_MEMORY(error);
+    bool complete = (fluid->p = field_create(grid)) != NULL;
     for (int a = 0; a < grid->dim; a++) {
-        fluid->u[a] = field_create(grid);
-        fluid->u_old[a] = field_create(grid);
-        fluid->rhs[a] = field_create(grid);
-        if (!fluid->u[a] || !fluid->u_old[a] || !fluid->rhs[a])
-            return OUT_OF_MEMORY(error);
-        for (size_t i = 0; i < grid->size; i++)
-            fluid->u[a][i] = problem->fluid.velocity[a];
-        TRY(helmholtz_create(grid, &fluid->boundary, a, &fluid->viscous[a], error));
+        complete &= (fluid->u[a] = field_create(grid)) != NULL;
+        complete &= (fluid->u_old[a] = field_create(grid)) != NULL;
+        complete &= (fluid->rhs[a] = field_create(grid)) != NULL;
     }
-    return helmholtz_create(grid, &fluid->boundary, SCALAR, &fluid->poisson, error);
+    if (mixture_varies(&fluid->mixture)) {
+        complete &= (fluid->mixture.density = field_create(grid)) != NULL;
+        complete &= (fluid->mixture.viscosity = field_create(grid)) != NULL;
+        TRY(conjugate_create(&fluid->stokes, &fluid->mixture, &fluid->conjugate, error));
+    }
+    return complete ? VELUM_OK : OUT_OF_MEMORY(error);
 }
 
 void fluid_destroy(Fluid *fluid) {
@@ -46,126 +50,123 @@ void fluid_destroy(Fluid *fluid) {
         free(fluid->u[a]);
         free(fluid->u_old[a]);
         free(fluid->rhs[a]);
-        helmholtz_destroy(fluid->viscous[a]);
     }
     free(fluid->p);
-    free(fluid->q);
-    helmholtz_destroy(fluid->poisson);
-}
-
-static void fill_ghosts(const Fluid *fluid, int depth, double *const vector[3]) {
-    for (int a = 0; a < fluid->grid.dim; a++)
-        halo_fill(&fluid->grid, &fluid->boundary, a, depth, vector[a]);
-}
-
-/* Removes the gradient part from w, and adds to the pressure what that takes. */
-static void project(Fluid *fluid, double *const w[3], double per_potential, double per_divergence) {
-    const Grid *grid = &fluid->grid;
-    fill_ghosts(fluid, 1, w);
-    take_divergence(grid, w, fluid->q);
-    add_multiple(grid, per_divergence, fluid->q, fluid->p);
-    helmholtz_solve(fluid->poisson, 0, -1, fluid->q);
-    halo_fill(grid, &fluid->boundary, SCALAR, 1, fluid->q);
-    subtract_gradient(grid, fluid->q, w);
-    add_multiple(grid, per_potential, fluid->q, fluid->p);
+    free(fluid->mixture.density);
+    free(fluid->mixture.viscosity);
+    conjugate_destroy(&fluid->conjugate);
+    stokes_destroy(&fluid->stokes);
 }
 
 /* Makes the ghosts and the peaks agree with u and p. */
-static void settle(Fluid *fluid) {
+static void settle(Fluid *fluid, const double slab_peak[3]) {
     const Grid *grid = &fluid->grid;
-    fill_ghosts(fluid, FLUID_GHOSTS, fluid->u);
+    fill_ghosts(grid, &fluid->boundary, FLUID_GHOSTS, fluid->u);
     halo_fill(grid, &fluid->boundary, SCALAR, 1, fluid->p);
     for (int a = 0; a < grid->dim; a++) {
-        fluid->peak[a] = largest_magnitude(grid, fluid->u[a]);
+        fluid->peak[a] = slab_peak[a];
         for (int b = 0; b < grid->dim; b++)
             for (int side = 0; side < 2; side++)
                 fluid->peak[a] = larger(fabs(fluid->boundary.velocity[b][side][a]), fluid->peak[a]);
     }
-}
-
-static Momentum explicit_terms(const Fluid *fluid) {
-    return (Momentum){.u = fluid->u,
-                      .ahead = fluid->u_old,
-                      .p = fluid->p,
-                      .per_flux = fluid->properties.density / fluid->h,
-                      .per_pressure = 1 / fluid->h,
-                      .body_force = fluid->properties.body_force};
-}
-
-void fluid_start(Fluid *fluid) {
-    project(fluid, fluid->u, 0, 0);
-    settle(fluid);
-    extrapolate(&fluid->grid, 0, fluid->u, fluid->u_old);
-    const Momentum terms = explicit_terms(fluid);
-    momentum_rhs(&fluid->grid, &terms, fluid->rhs);
-}
-
-void fluid_balance(Fluid *fluid) {
-    project(fluid, fluid->rhs, fluid->h, 0);
-    settle(fluid);
+    ranks_max(fluid->peak, grid->dim);
 }
 
 void fluid_resume(Fluid *fluid) {
-    fill_ghosts(fluid, FLUID_GHOSTS, fluid->u_old);
-    settle(fluid);
+    double peak[3] = {0};
+    for (int a = 0; a < fluid->grid.dim; a++)
+        peak[a] = largest_magnitude(&fluid->grid, fluid->u[a]);
+    fill_ghosts(&fluid->grid, &fluid->boundary, FLUID_GHOSTS, fluid->u_old);
+    settle(fluid, peak);
 }
 
-/* With r the ratio of the steps and u_ahead = u + r (u - u_old), the formula reads
- * u_new / tau - (u + r / (1 + r) u_ahead) / dt = u_t at the new time. */
+/* With r the ratio of the steps and v = u + r (u - u_old), the formula reads
+ * u_new / tau - (u + r / (1 + r) v) / dt = u_t at the new time. */
 static double implicit_step(TimeStep step) {
     return step.dt * (1 + step.ratio) / (1 + 2 * step.ratio);
 }
 
 void fluid_begin(Fluid *fluid, TimeStep step) {
-    extrapolate(&fluid->grid, step.ratio, fluid->u, fluid->u_old);
-    Momentum terms = explicit_terms(fluid);
-    terms.per_u = fluid->properties.density / step.dt;
-    terms.per_ahead = terms.per_u * step.ratio / (1 + step.ratio);
+    const FluidProperties *properties = &fluid->properties;
+    const bool uniform = !mixture_varies(&fluid->mixture);
+    const double rho = uniform ? properties->density : 1;
+    Momentum terms = {.u = fluid->u,
+                      .old = fluid->u_old,
+                      .p = fluid->p,
+                      .ratio = step.ratio,
+                      .per_u = rho / step.dt,
+                      .per_ahead = rho / step.dt * step.ratio / (1 + step.ratio),
+                      .per_flux = rho / fluid->h,
+                      .per_pressure = uniform ? 1 / fluid->h : 0};
+    for (int a = 0; a < fluid->grid.dim; a++)
+        terms.constant[a] =
+            rho * properties->gravity[a] + (uniform ? properties->body_force[a] : 0);
     momentum_rhs(&fluid->grid, &terms, fluid->rhs);
+    if (!uniform)
+        mixture_weigh(&fluid->mixture, &fluid->grid, fluid->h, properties->body_force, fluid->p,
+                      fluid->rhs);
+}
+
+void fluid_start(Fluid *fluid) {
+    stokes_project(&fluid->stokes, 0, 0, fluid->u, fluid->p);
+    settle(fluid, fluid->stokes.peak);
+}
+
+/* The acceleration that goes with the pressure is left in u_old, which the first step ignores. */
+void fluid_balance(Fluid *fluid) {
+    if (mixture_varies(&fluid->mixture))
+        conjugate_solve(&fluid->conjugate, 1, false, FIRST_TOLERANCE, fluid->rhs, fluid->u_old,
+                        fluid->p);
+    else
+        stokes_project(&fluid->stokes, 1, 0, fluid->rhs, fluid->p);
+    fluid_resume(fluid);
 }
 
 /* The ghost beyond a sliding wall is 2 u_wall - w. Its known part moves to the right-hand side. */
-static void add_wall_drag(Fluid *fluid, int a) {
+static void add_wall_drag(Fluid *fluid) {
     const Grid *grid = &fluid->grid;
     const double drag = 2 * fluid->properties.viscosity / square(fluid->h);
     for (int b = 0; b < grid->dim; b++)
         for (int side = 0; side < 2; side++) {
-            const double speed = fluid->boundary.velocity[b][side][a];
-            if (speed != 0)
-                add_to_layer(grid, b, side * (grid->n[b] - 1), drag * speed, fluid->rhs[a]);
+            const bool here = b < grid->dim - 1 || ranks_index() == side * (ranks_count() - 1);
+            const double *wall = fluid->boundary.velocity[b][side];
+            for (int a = 0; here && a < grid->dim; a++)
+                if (wall[a] != 0)
+                    add_to_layer(grid, b, side * (grid->n[b] - 1), drag * wall[a], fluid->rhs[a]);
         }
 }
 
-void fluid_finish(Fluid *fluid, TimeStep step) {
-    const double h = fluid->h;
-    const double mu = fluid->properties.viscosity;
-    const double inertia = fluid->properties.density / implicit_step(step);
-    for (int a = 0; a < fluid->grid.dim; a++) {
-        add_wall_drag(fluid, a);
-        helmholtz_solve(fluid->viscous[a], inertia * h * h / mu, h * h / mu, fluid->rhs[a]);
+static void swap(double *a[3], double *b[3]) {
+    for (int k = 0; k < 3; k++) {
+        double *kept = a[k];
+        a[k] = b[k];
+        b[k] = kept;
     }
-    project(fluid, fluid->rhs, inertia * h, -mu / h);
-
-    for (int a = 0; a < fluid->grid.dim; a++) {
-        double *spare = fluid->u_old[a];
-        fluid->u_old[a] = fluid->u[a];
-        fluid->u[a] = fluid->rhs[a];
-        fluid->rhs[a] = spare;
-    }
-    settle(fluid);
 }
 
-/* At Courant number C the extrapolated advection amplifies the wave of four cells by 3 C^4 / 4 a
- * step, and viscosity damps it by 2 C / Re, where Re is the cell's Reynolds number. A body force
- * must not carry the fluid further than a fraction of a cell from rest. */
-double fluid_stable_dt(const Fluid *fluid) {
-    const FluidProperties *properties = &fluid->properties;
-    const double speed = fluid->peak[0] + fluid->peak[1] + fluid->peak[2];
-    const double reynolds = properties->density * speed * fluid->h / properties->viscosity;
-    const double courant = clamp(cbrt(2 / reynolds), 0.1, 0.8);
-    double push = 0;
+/* These two leave the new velocity in u_old. */
+static void solve_one_fluid(Fluid *fluid, TimeStep step) {
+    const double inertia = fluid->properties.density / implicit_step(step);
+    const double mu = fluid->properties.viscosity;
+    add_wall_drag(fluid);
+    stokes_diffuse(&fluid->stokes, inertia, mu, fluid->rhs);
+    stokes_project(&fluid->stokes, inertia, mu, fluid->rhs, fluid->p);
+    swap(fluid->rhs, fluid->u_old);
+}
+
+/* The last projection keeps round-off in the divergence from being extrapolated. */
+static void solve_mixture(Fluid *fluid, TimeStep step) {
     for (int a = 0; a < fluid->grid.dim; a++)
-        if (fluid->boundary.kind[a] == BOUNDARY_PERIODIC)
-            push += fabs(properties->body_force[a]) / properties->density;
-    return smaller(courant * fluid->h / speed, sqrt(0.5 * fluid->h / push));
+        for (size_t i = 0; i < fluid->grid.size; i++)
+            fluid->u_old[a][i] =
+                fluid->u[a][i] + step.ratio * (fluid->u[a][i] - fluid->u_old[a][i]);
+    conjugate_solve(&fluid->conjugate, 1 / implicit_step(step), true, STEP_TOLERANCE, fluid->rhs,
+                    fluid->u_old, fluid->p);
+    stokes_project(&fluid->stokes, 0, 0, fluid->u_old, fluid->p);
+}
+
+void fluid_finish(Fluid *fluid, TimeStep step) {
+    (mixture_varies(&fluid->mixture) ? solve_mixture : solve_one_fluid)(fluid, step);
+    swap(fluid->u, fluid->u_old);
+    settle(fluid, fluid->stokes.peak);
 }

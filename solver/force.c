@@ -6,9 +6,14 @@
  * normals, so the grid's own Laplacian of kappa is the surface's. */
 #include "solver/force.h"
 
+#include "levelset/window.h"
+
 /* Found by raising dt until a circle rings: the limits are 5.6 mu h / T without inertia and
  * 2.0 sqrt(rho h^3 / T) without viscosity, and bending acts as a tension of 2.2 B / h^2. */
 static const double CREEP = 4, SWING = 1.4, BENDING_WAVE = 2.2;
+
+/* rho K h / mu^2 where that layer is one cell thick, for a wave fifty cells long. */
+static const double THIN_LAYER = 130;
 
 static double curvature_laplacian(const Tube *tube, int k) {
     const double *curvature = tube->feet.curvature;
@@ -26,10 +31,11 @@ static double bending_resistance(const Tube *tube, int k) {
     return curvature_laplacian(tube, k) + kappa * (square(kappa) / 2 - 2 * tube->feet.gauss[k]);
 }
 
-void force_add(Layer *layer, const Tube *tube, const Elasticity *law, double time, const Grid *grid,
-               double *const force[3]) {
+void force_add(Layer *layer, const Tube *tube, const Elasticity *law, double time, double kink) {
     const double bending = law->bending / square(tube->box.h);
     layer_select(layer, tube);
+    if (bending > 0)
+        tube_share_list(tube, tube->feet.curvature);
 #pragma omp parallel for if (!law->formula)
     for (ptrdiff_t j = 0; j < layer->nodes.count; j++) {
         const int k = layer->nodes.slot[j];
@@ -38,11 +44,11 @@ void force_add(Layer *layer, const Tube *tube, const Elasticity *law, double tim
         if (bending > 0)
             layer->jump[k] -= bending * bending_resistance(tube, k);
     }
-    layer_spread(layer, true, grid, force);
+    layer_spread(layer, true, kink);
 }
 
 /* Waves across the membrane feel T k^2 + B k^4, and waves along it chi T' k^2. */
-double force_modulus(const Elasticity *law, const Survey *survey, double time, double h) {
+Moduli force_moduli(const Elasticity *law, const Survey *survey, double time, double h) {
     enum { SAMPLES = 4 };
     const double least = -survey->peak[PEAK_SLACK].value;
     const double most = survey->peak[PEAK_STRETCH].value;
@@ -53,7 +59,15 @@ double force_modulus(const Elasticity *law, const Survey *survey, double time, d
         across = larger(fabs(law_tension(law, stretch, time)), across);
         along = larger(fabs(stretch * law_slope(law, stretch, time)), along);
     }
-    return larger(across + BENDING_WAVE * law->bending / square(h), along);
+    return (Moduli){across + BENDING_WAVE * law->bending / square(h), along};
+}
+
+/* There is no kink on the grid once the viscous layer of the waves along the membrane is thinner
+ * than a cell, and correcting for one would then give the fluid more energy than the membrane
+ * loses. */
+double force_kink(Moduli moduli, Surroundings around) {
+    const double inertia = around.density * moduli.along * around.h / square(around.viscosity);
+    return 1 / (1 + square(inertia / THIN_LAYER));
 }
 
 double force_stable_dt(double modulus, Surroundings around) {

@@ -6,17 +6,25 @@
 #include "solver/law.h"
 #include "solver/layer.h"
 
-/* Adds the force per unit volume to the faces of the grid. It is taken from the tube's feet. */
-void force_add(Layer *layer, const Tube *tube, const Elasticity *law, double time, const Grid *grid,
-               double *const force[3]);
+/* Spreads the force that the tube's feet give: see layer_spread and force_kink. */
+void force_add(Layer *layer, const Tube *tube, const Elasticity *law, double time, double kink);
 
 /* What resists a membrane's motion: the grid, and the mean of the fluids on its two sides. */
 typedef struct {
     double h, density, viscosity;
 } Surroundings;
 
-/* The tension that would pull the shortest waves back as hard as this law does. */
-double force_modulus(const Elasticity *law, const Survey *survey, double time, double h);
+/* The tensions that would pull the shortest waves back as hard as a law does: those across the
+ * membrane, and those along it. */
+typedef struct {
+    double across, along;
+} Moduli;
+
+Moduli force_moduli(const Elasticity *law, const Survey *survey, double time, double h);
+
+/* How much of the kink that a tangential force makes in the velocity is there to be corrected, from
+ * 0 to 1. */
+double force_kink(Moduli moduli, Surroundings around);
 
 /* The largest step at which an explicit force of that modulus is stable. */
 double force_stable_dt(double modulus, Surroundings around);

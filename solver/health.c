@@ -93,6 +93,10 @@ static velum_status check_membrane(const Simulation *sim, int m, velum_error *er
     if (sharpest->value < 0)
         return FAIL(error, VELUM_HALTED, "at t = %g membrane %d has shrunk below the grid; %s",
                     time, m, cure(sim, "use more cells").text);
+    if (membrane->tube.options.reinit == REINIT_NONE && membrane->survey.triggers & TRIGGER_EDGE)
+        return FAIL(error, VELUM_HALTED,
+                    "at t = %g membrane %d has travelled beyond the reach of its first phi; %s",
+                    time, m, cure(sim, "set levelset.reinit = \"lgpr\"").text);
     const bool look = sim->clock.step % TOPOLOGY_INTERVAL == 0 || sharpest->value > STRAINED;
     const int pieces = look ? surface_euler_number(&membrane->tube) : 1;
     if (pieces != 1 || !(sharpest->value < FOLDED))
@@ -112,7 +116,9 @@ static velum_status check_membrane(const Simulation *sim, int m, velum_error *er
 
 /* The solves couple every cell to every other, so one pressure speaks for the whole flow. */
 velum_status health_check_state(const Simulation *sim, velum_error *error) {
-    if (!isfinite(sim->fluid.p[sim->fluid.grid.origin]))
+    double pressure = sim->fluid.p[sim->fluid.grid.origin];
+    ranks_sum(&pressure, 1);
+    if (!isfinite(pressure))
         return FAIL(error, VELUM_HALTED, "at t = %g the flow is no longer finite (NaN); %s",
                     sim->clock.time,
                     cure(sim, "check the sizes of the settings, or set a smaller time.dt").text);

@@ -3,8 +3,8 @@
 #include "solver/helmholtz.h"
 
 #include "core/threads.h"
+#include "solver/modes.h"
 #include "solver/transform.h"
-#include "solver/tridiagonal.h"
 
 #include <stdlib.h>
 
@@ -13,25 +13,34 @@ enum { BATCH = 8 };
 
 struct Helmholtz {
     Grid grid;
-    EndKind last_end;
     Transform *transform[2];
+    Modes modes;
     double *columns; /* BATCH lines along y for each thread */
 };
 
 typedef void Direction(const Transform *transform, double *a, double *b);
 
-velum_status helmholtz_create(const Grid *grid, const Boundary *boundary, int component,
-                              Helmholtz **solver, velum_error *error) {
+static velum_status prepare(Helmholtz *s, Split slabs, const Boundary *boundary, int component,
+                            velum_error *error) {
+    const Grid *grid = &s->grid;
+    s->modes =
+        (Modes){.grid = *grid, .slabs = slabs, .end = end_kind(boundary, component, grid->dim - 1)};
+    for (int a = 0; a < grid->dim - 1; a++) {
+        TRY(transform_create(end_kind(boundary, component, a), grid->n[a], &s->transform[a],
+                             error));
+        s->modes.eigenvalue[a] = transform_eigenvalues(s->transform[a]);
+    }
+    s->columns = malloc(sizeof(double) * BATCH * grid->n[1] * threads_count());
+    return s->columns ? modes_prepare(&s->modes, error) : OUT_OF_MEMORY(error);
+}
+
+velum_status helmholtz_create(const Grid *grid, Split slabs, const Boundary *boundary,
+                              int component, Helmholtz **solver, velum_error *error) {
     Helmholtz *s = calloc(1, sizeof *s);
     if (!s)
         return OUT_OF_MEMORY(error);
     s->grid = *grid;
-    s->last_end = end_kind(boundary, component, grid->dim - 1);
-    s->columns = malloc(sizeof(double) * BATCH * grid->n[1] * threads_count());
-    velum_status status = s->columns ? VELUM_OK : OUT_OF_MEMORY(error);
-    for (int a = 0; a < grid->dim - 1 && status == VELUM_OK; a++)
-        status =
-            transform_create(end_kind(boundary, component, a), grid->n[a], &s->transform[a], error);
+    const velum_status status = prepare(s, slabs, boundary, component, error);
     if (status == VELUM_OK)
         *solver = s;
     else
@@ -44,6 +53,7 @@ void helmholtz_destroy(Helmholtz *solver) {
         return;
     transform_destroy(solver->transform[0]);
     transform_destroy(solver->transform[1]);
+    modes_destroy(&solver->modes);
     free(solver->columns);
     free(solver);
 }
@@ -89,27 +99,8 @@ static void transform_all(const Helmholtz *s, Direction *direction, double *fiel
     }
 }
 
-static void solve_last_axis(const Helmholtz *s, double shift, double scale, double *field) {
-    const Grid *grid = &s->grid;
-    const int last = grid->dim - 1;
-    const int rows = grid->dim == 3 ? grid->n[1] : 1;
-    const double *along_x = transform_eigenvalues(s->transform[0]);
-#pragma omp parallel for collapse(2) schedule(static, 1)
-    for (int j = 0; j < rows; j++)
-        for (int i = 0; i < grid->n[0]; i += TRIDIAGONAL_WIDTH) {
-            const int left = grid->n[0] - i;
-            const Lines lines = {.end = s->last_end,
-                                 .n = grid->n[last],
-                                 .width = left < TRIDIAGONAL_WIDTH ? left : TRIDIAGONAL_WIDTH,
-                                 .stride = grid->stride[last]};
-            const double along_y = grid->dim == 3 ? transform_eigenvalues(s->transform[1])[j] : 0;
-            tridiagonal_solve(lines, along_x + i, shift + along_y, scale,
-                              field + grid_index(grid, i, j, 0));
-        }
-}
-
 void helmholtz_solve(const Helmholtz *solver, double shift, double scale, double *field) {
     transform_all(solver, transform_forward, field);
-    solve_last_axis(solver, shift, scale, field);
+    modes_solve(&solver->modes, shift, scale, field);
     transform_all(solver, transform_backward, field);
 }

@@ -4,12 +4,13 @@
 #define VELUM_SOLVER_HELMHOLTZ_H
 
 #include "core/halo.h"
-#include "core/status.h"
+#include "core/split.h"
 
 typedef struct Helmholtz Helmholtz;
 
-velum_status helmholtz_create(const Grid *grid, const Boundary *boundary, int component,
-                              Helmholtz **solver, velum_error *error);
+/* The grid is this rank's slab. */
+velum_status helmholtz_create(const Grid *grid, Split slabs, const Boundary *boundary,
+                              int component, Helmholtz **solver, velum_error *error);
 void helmholtz_destroy(Helmholtz *solver);
 
 /* In place; ghosts are neither read nor filled. The shift is positive for a velocity. For a scalar

@@ -2,14 +2,21 @@
 #ifndef VELUM_SOLVER_INTERPOLATE_H
 #define VELUM_SOLVER_INTERPOLATE_H
 
-#include "levelset/tube.h"
+#include "core/stencil.h"
 #include "solver/fluid.h"
 
 /* The weights of the cells -2 to 2 for a point at t in [0, 1] across cell 0, for a component that
  * does not lie along this axis. */
 void interpolation_weights(double t, double cells[STENCIL]);
 
-/* The motion at the tube's feet. */
-void interpolate_motion(const Fluid *fluid, const Tube *tube, const Motion *motion);
+/* Points on a membrane, and its motion there in cells per unit time. */
+typedef struct {
+    int cell[3][BATCH]; /* of this rank's slab, that holds the point */
+    double t[3][BATCH]; /* how far across that the point is */
+    double normal[3][BATCH];
+    double velocity[3][BATCH], dilation[BATCH];
+} Probes;
+
+void interpolate_batch(const Fluid *fluid, Probes *probes);
 
 #endif

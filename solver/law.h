@@ -21,6 +21,13 @@ static inline double law_tension(const Elasticity *law, double stretch, double t
     return law->offset + law->slope * stretch;
 }
 
+/* A constant tension does not resist stretching, so a flow along the membrane would spread the
+ * stretch without bound, and spoil phi to no purpose. It is kept uniform instead. A membrane with
+ * no tension at all is a tracer, and keeps its true stretch. */
+static inline bool law_has_uniform_stretch(const Law *law) {
+    return law->kind == LAW_CONSTANT && law->tension != 0;
+}
+
 /* dT / d(stretch). */
 double law_slope(const Elasticity *law, double stretch, double time);
 

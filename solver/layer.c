@@ -1,5 +1,7 @@
 #include "solver/layer.h"
 
+#include "levelset/window.h"
+
 #include <stdlib.h>
 
 void layer_free(Layer *layer) {
@@ -11,14 +13,14 @@ void layer_free(Layer *layer) {
         free(layer->force[a]);
         free(layer->rise[a]);
     }
-    *layer = (Layer){.delta = layer->delta};
+    *layer = (Layer){.delta = layer->delta, .exchange = layer->exchange};
 }
 
 velum_status layer_reserve(Layer *layer, const Tube *tube, velum_error *error) {
-    if (tube->count + BATCH <= layer->capacity)
+    if (tube->room <= layer->capacity)
         return VELUM_OK;
     layer_free(layer);
-    const size_t room = tube->count + tube->count / 8 + BATCH;
+    const size_t room = tube->room + tube->room / 8;
     layer->nodes.slot = calloc(room, sizeof(int));
     layer->jump = calloc(room, sizeof(double));
     layer->tension = calloc(room, sizeof(double));
@@ -65,9 +67,8 @@ FORMULA void read_side(const Layer *layer, ptrdiff_t first, int axis, Side *rest
 
 /* The first term has the pressure's own gradient, so on a circle the two cancel to round-off. The
  * tension is constant along the normals, so its gradient is tangential. */
-KERNEL void load_faces(const Layer *layer, ptrdiff_t first) {
+KERNEL void load_faces(const Layer *layer, Delta delta, ptrdiff_t first) {
     const Box *box = &layer->nodes.tube->box;
-    const Delta delta = layer->delta;
     const double per_area = 1 / square(box->h);
     Side above;
     double step[BATCH];
@@ -92,23 +93,34 @@ KERNEL void load_faces(const Layer *layer, ptrdiff_t first) {
 
 /* The forces of a closed membrane sum to 0. These do so to O(h^2), and in a periodic box the rest
  * would drive a flow that nothing resists; so it is taken back, all along the membrane. */
-KERNEL void cancel_sum(ptrdiff_t count, const double *rise, double *restrict force) {
-    double net = 0;
-    double size = 0;
-    for (ptrdiff_t j = 0; j < count; j++) {
-        net += force[j];
-        size += square(rise[j]);
+static void cancel_sum(const Layer *layer) {
+    const Tube *tube = layer->nodes.tube;
+    const int dim = tube->box.dim;
+    double sums[3][2] = {{0}};
+    for (ptrdiff_t j = 0; j < layer->nodes.count; j++)
+        EACH (a, 3) {
+            sums[a][0] += a < dim ? layer->force[a][j] : 0;
+            sums[a][1] += a < dim ? square(layer->rise[a][j]) : 0;
+        }
+    split_sum(tube->split, &sums[0][0], 6, NULL);
+    for (int a = 0; a < dim; a++) {
+        const double excess = sums[a][1] > 0 ? sums[a][0] / sums[a][1] : 0;
+        for (ptrdiff_t j = 0; j < layer->nodes.count; j++)
+            layer->force[a][j] -= excess * square(layer->rise[a][j]);
     }
-    const double excess = size > 0 ? net / size : 0;
-    for (ptrdiff_t j = 0; j < count; j++)
-        force[j] -= excess * square(rise[j]);
 }
 
-void layer_spread(Layer *layer, bool internal, const Grid *grid, double *const force[3]) {
+void layer_spread(Layer *layer, bool internal, double kink) {
+    Delta delta = layer->delta;
+    delta.sharpening *= kink;
+    const Tube *tube = layer->nodes.tube;
+    tube_share_list(tube, tube->feet.distance);
+    tube_share_list(tube, layer->jump);
+    tube_share_list(tube, layer->tension);
 #pragma omp parallel for
     for (ptrdiff_t first = 0; first < layer->nodes.count; first += BATCH)
-        load_faces(layer, first);
-    for (int a = 0; internal && a < grid->dim; a++)
-        cancel_sum(layer->nodes.count, layer->rise[a], layer->force[a]);
-    exchange_add(&layer->nodes, grid->dim, layer->force, grid, force);
+        load_faces(layer, delta, first);
+    if (internal)
+        cancel_sum(layer);
+    exchange_add(&layer->exchange, &layer->nodes, layer->force);
 }

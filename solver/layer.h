@@ -8,6 +8,7 @@
 /* One serves all the membranes in turn. */
 typedef struct {
     Delta delta;
+    Exchange exchange;
     Nodes nodes;
     ptrdiff_t capacity;
 
@@ -24,11 +25,19 @@ typedef struct {
 velum_status layer_reserve(Layer *layer, const Tube *tube, velum_error *error);
 void layer_free(Layer *layer);
 
+/* A node's weight, in cells, in a rule for integrals over the membrane of what is known at the
+ * feet. */
+static inline double layer_weight(const Layer *layer, const Feet *feet, ptrdiff_t slot) {
+    const double d = feet->distance[slot];
+    const double shrinking = 1 - d * (feet->curvature[slot] - d * feet->gauss[slot]);
+    return delta_plain(layer->delta, d) / larger(shrinking, 0.1);
+}
+
 /* Lists the nodes that the delta reaches, with those across their faces. */
 void layer_select(Layer *layer, const Tube *tube);
 
-/* Adds the load's force per unit volume to the faces of the grid. An `internal` one is made to sum
- * to 0. */
-void layer_spread(Layer *layer, bool internal, const Grid *grid, double *const force[3]);
+/* Adds the load's force per unit volume to the faces that the exchange is adding to. An `internal`
+ * one is made to sum to 0. `kink` scales the delta's sharpening. */
+void layer_spread(Layer *layer, bool internal, double kink);
 
 #endif

@@ -1,8 +1,7 @@
 #include "solver/observe.h"
 
-#include "levelset/mesh.h"
 #include "levelset/surface.h"
-#include "solver/state.h"
+#include "solver/coupling.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +10,13 @@ static double at_centre(const Grid *grid, double *const faces[3], int a, ptrdiff
     return (faces[a][i] + faces[a][i + grid->stride[a]]) / 2;
 }
 
-FlowMeasures observe_flow(const Simulation *sim) {
+static double density_at(const Fluid *fluid, int a, ptrdiff_t i) {
+    const double *rho = fluid->mixture.density;
+    return rho ? (rho[i] + rho[i - fluid->grid.stride[a]]) / 2 : fluid->properties.density;
+}
+
+FlowMeasures observe_flow(Simulation *sim) {
+    couple_interiors(sim);
     const Fluid *fluid = &sim->fluid;
     const Grid *grid = &fluid->grid;
     double sum = 0;
@@ -23,7 +28,7 @@ FlowMeasures observe_flow(const Simulation *sim) {
             double speed2 = 0;
             double outflow = 0;
             for (int a = 0; a < grid->dim; a++) {
-                sum += square(fluid->u[a][i]);
+                sum += density_at(fluid, a, i) * square(fluid->u[a][i]);
                 speed2 += square(at_centre(grid, fluid->u, a, i));
                 outflow += fluid->u[a][i + grid->stride[a]] - fluid->u[a][i];
             }
@@ -31,8 +36,10 @@ FlowMeasures observe_flow(const Simulation *sim) {
             leak = larger(leak, fabs(outflow));
         }
     }
-    return (FlowMeasures){.kinetic_energy =
-                              fluid->properties.density * pow(fluid->h, grid->dim) * sum / 2,
+    ranks_sum(&sum, 1);
+    ranks_max(&fastest, 1);
+    ranks_max(&leak, 1);
+    return (FlowMeasures){.kinetic_energy = pow(fluid->h, grid->dim) * sum / 2,
                           .max_speed = sqrt(fastest),
                           .max_divergence = leak / fluid->h};
 }
@@ -57,16 +64,15 @@ static void find_velocity(const Simulation *sim, const Tube *tube, MembraneMeasu
     const Geometry *geometry = &measures->geometry;
     const double scale = pow(tube->box.h, dim) / geometry->area;
     for (ptrdiff_t k = 0; k < tube->count && geometry->area > 0; k++) {
-        const double d = feet->distance[k];
-        const double shrinking = larger(1 - d * (feet->curvature[k] - d * feet->gauss[k]), 0.1);
         double outflow = 0;
         for (int a = 0; a < dim; a++)
             outflow -= tube->motion.velocity[a][k] * feet->normal[a][k];
         for (int a = 0; a < dim; a++)
             measures->velocity[a] +=
-                scale * outflow * delta_plain(sim->layer.delta, d) / shrinking *
+                scale * outflow * layer_weight(&sim->layer, feet, k) *
                 (tube_coordinate(tube, a, feet->x[a][k]) - geometry->centroid[a]);
     }
+    ranks_sum(measures->velocity, dim);
 }
 
 velum_status observe_membrane(const Simulation *sim, int membrane, MembraneMeasures *measures,
@@ -79,6 +85,8 @@ velum_status observe_membrane(const Simulation *sim, int membrane, MembraneMeasu
     const double unit = pow(h, sim->fluid.grid.dim - 1);
     EnergySum energy = {.law = &m->law, .time = sim->clock.time};
     surface_visit(&m->tube, add_energy, &energy);
+    ranks_sum(&energy.stretching, 1);
+    ranks_sum(&energy.curvature2, 1);
     const double bending = m->law.bending / 2 * energy.curvature2 * unit / square(h);
     *measures =
         (MembraneMeasures){.geometry = geometry,
@@ -104,20 +112,24 @@ static void centre_pressure(const Grid *grid, const double *p, double *values) {
     double sum = 0;
     for (size_t i = 0; i < grid_cells(grid); i++)
         sum += values[i];
+    double cells = (double)grid_cells(grid);
+    ranks_sum(&sum, 1);
+    ranks_sum(&cells, 1);
     for (size_t i = 0; i < grid_cells(grid); i++)
-        values[i] -= sum / (double)grid_cells(grid);
+        values[i] -= sum / cells;
 }
 
 static void centre_force(Simulation *sim, double *values) {
     Fluid *fluid = &sim->fluid;
-    Boundary still = {0};
-    memcpy(still.kind, fluid->boundary.kind, sizeof still.kind);
     for (int a = 0; a < fluid->grid.dim; a++)
         memset(fluid->rhs[a], 0, fluid->grid.size * sizeof(double));
-    simulation_add_forces(sim, sim->clock.time, false);
-    for (int a = 0; a < fluid->grid.dim; a++)
-        halo_fill(&fluid->grid, &still, a, 1, fluid->rhs[a]);
+    couple_forces(sim, sim->clock.time, false);
+    fill_ghosts(&fluid->grid, &fluid->stokes.still, 1, fluid->rhs);
     centre_vectors(&fluid->grid, fluid->rhs, values);
+}
+
+Range observe_slab(const Simulation *sim) {
+    return split_range(sim->fluid.stokes.slabs, ranks_index(), 0);
 }
 
 velum_status observe_field(Simulation *sim, FieldKind field, double *values, velum_error *error) {
@@ -130,64 +142,7 @@ velum_status observe_field(Simulation *sim, FieldKind field, double *values, vel
         return VELUM_OK;
     case FIELD_FORCE:
         centre_force(sim, values);
-        return VELUM_OK;
+        return mail_status(sim->layer.exchange.mail, error);
     }
     return FAIL(error, VELUM_BAD_INPUT, "there is no field %d", (int)field);
-}
-
-static velum_status picture_mesh(const Simulation *sim, const Membrane *membrane, Mesh *mesh,
-                                 MembranePicture *picture, velum_error *error) {
-    const Tube *tube = &membrane->tube;
-    const int dim = tube->window.dim;
-    TRY(mesh_create(tube, mesh, error));
-    const size_t room = (size_t)mesh->point_count + 1;
-    picture->points = calloc(room * dim, sizeof(double));
-    picture->stretch = calloc(room, sizeof(double));
-    picture->tension = calloc(room, sizeof(double));
-    picture->curvature = calloc(room, sizeof(double));
-    if (!picture->points || !picture->stretch || !picture->tension || !picture->curvature)
-        return OUT_OF_MEMORY(error);
-    picture->point_count = mesh->point_count;
-    for (int j = 0; j < picture->point_count; j++) {
-        const Foot *foot = &mesh->points[j];
-        for (int a = 0; a < dim; a++)
-            picture->points[j * dim + a] = tube_coordinate(tube, a, foot->x[a]);
-        picture->stretch[j] = foot->stretch;
-        picture->tension[j] = law_tension(&membrane->law, foot->stretch, sim->clock.time);
-        picture->curvature[j] = foot->curvature / tube->box.h;
-    }
-    picture->triangle_count = mesh->triangle_count;
-    picture->triangles = mesh->triangles;
-    mesh->triangles = NULL;
-    return VELUM_OK;
-}
-
-velum_status observe_picture(const Simulation *sim, int membrane, MembranePicture *picture,
-                             velum_error *error) {
-    const Tube *tube = &sim->membranes[membrane].tube;
-    *picture = (MembranePicture){.phi = field_create(&tube->window),
-                                 .cutoff = field_create(&tube->window)};
-    if (!picture->phi || !picture->cutoff)
-        return OUT_OF_MEMORY(error);
-    memcpy(picture->first, tube->window.first, sizeof picture->first);
-    memcpy(picture->cells, tube->window.n, sizeof picture->cells);
-    for (size_t i = 0; i < tube->window.size; i++)
-        picture->phi[i] = tube->phi[i] * tube->box.h;
-    for (ptrdiff_t k = 0; k < tube->count; k++)
-        picture->cutoff[tube->node[k]] = tube->cutoff[k];
-    Mesh mesh;
-    const velum_status status = picture_mesh(sim, &sim->membranes[membrane], &mesh, picture, error);
-    mesh_free(&mesh);
-    return status;
-}
-
-void picture_free(MembranePicture *picture) {
-    free(picture->phi);
-    free(picture->cutoff);
-    free(picture->points);
-    free(picture->stretch);
-    free(picture->tension);
-    free(picture->curvature);
-    free(picture->triangles);
-    *picture = (MembranePicture){0};
 }

@@ -1,7 +1,9 @@
-/* What can be seen of a simulation. Observing never changes the steps that follow. */
+/* What can be seen of a simulation. Observing never changes the steps that follow. Every
+ * rank makes the same calls here. */
 #ifndef VELUM_SOLVER_OBSERVE_H
 #define VELUM_SOLVER_OBSERVE_H
 
+#include "core/split.h"
 #include "levelset/geometry.h"
 #include "solver/simulation.h"
 
@@ -11,7 +13,7 @@ typedef struct {
     double max_divergence;
 } FlowMeasures;
 
-FlowMeasures observe_flow(const Simulation *sim);
+FlowMeasures observe_flow(Simulation *sim);
 
 typedef struct {
     Geometry geometry;
@@ -26,8 +28,11 @@ velum_status observe_membrane(const Simulation *sim, int membrane, MembraneMeasu
 
 typedef enum { FIELD_PRESSURE, FIELD_VELOCITY, FIELD_FORCE } FieldKind;
 
-/* Fills values[nz][ny][nx][component] at the cell centres. Vectors have dim components. The
- * pressure has mean 0, and the force is the membranes', per unit volume. */
+/* This rank's planes of the box, across its last axis. */
+Range observe_slab(const Simulation *sim);
+
+/* Fills values[nz][ny][nx][component] at the cell centres of the slab. Vectors have dim components.
+ * The pressure has mean 0, and the force is the membranes', per unit volume. */
 velum_status observe_field(Simulation *sim, FieldKind field, double *values, velum_error *error);
 
 /* A membrane's level set on its window of the grid, and its contour. The window follows the
@@ -35,9 +40,11 @@ velum_status observe_field(Simulation *sim, FieldKind field, double *values, vel
 typedef struct {
     int first[3];   /* the grid's index of the window's first cell; may be outside the grid */
     int cells[3];   /* 1 along an unused axis */
+    Range planes;   /* those of the window that this rank has of phi and the cutoff; may be none */
     double *phi;    /* [nz][ny][nx]; constant, with the right sign, far from the membrane */
     double *cutoff; /* [nz][ny][nx]; the tube is where it is positive */
 
+    /* Rank 0 alone has the rest. */
     int point_count;   /* in 2D anticlockwise, the first not repeated; 0 if the membrane is lost */
     double *points;    /* [point][dim] */
     double *stretch;   /* [point] */

@@ -2,54 +2,56 @@
 
 #include "core/vector.h"
 
-/* The flux of a-momentum through the lower b-side of face i's control volume. Centred fluxes
- * conserve momentum and kinetic energy (Harlow and Welch 1965). */
-FORMULA double flux(const double *ua, const double *ub, ptrdiff_t sa, ptrdiff_t sb, ptrdiff_t i) {
-    return 0.25 * (ua[i] + ua[i - sb]) * (ub[i] + ub[i - sa]);
+typedef struct {
+    const double *u, *old;
+    double ratio;
+} Ahead;
+
+FORMULA double ahead_at(Ahead v, ptrdiff_t i) {
+    return v.u[i] + v.ratio * (v.u[i] - v.old[i]);
 }
 
-FORMULA void momentum_along(int dim, const Grid *grid, const Momentum *terms, int a,
-                            ptrdiff_t start, double *restrict rhs) {
+/* Four times the flux of a-momentum through the lower b-side of face i's control volume. Centred
+ * fluxes conserve momentum and kinetic energy (Harlow and Welch 1965). */
+FORMULA double flux(Ahead va, Ahead vb, ptrdiff_t sa, ptrdiff_t sb, ptrdiff_t i) {
+    return (ahead_at(va, i) + ahead_at(va, i - sb)) * (ahead_at(vb, i) + ahead_at(vb, i - sa));
+}
+
+FORMULA void momentum_of(int dim, int a, const Grid *grid, const Momentum *terms, ptrdiff_t start,
+                         double *rhs) {
     const Momentum t = *terms;
     const ptrdiff_t s[3] = {1, grid->stride[1], grid->stride[2]};
-    const ptrdiff_t sa = grid->stride[a];
-    const double *u = t.u[a];
-    const double *va = t.ahead[a];
-    const double *v[3] = {t.ahead[0], t.ahead[1], t.ahead[2]};
-    const double body_force = t.body_force[a];
+    Ahead v[3];
+    EACH (b, dim)
+        v[b] = (Ahead){t.u[b], t.old[b], t.ratio};
     const ptrdiff_t end = start + grid->n[0];
+#pragma omp simd
     for (ptrdiff_t i = start; i < end; i++) {
         double outflow = 0;
-        for (int b = 0; b < dim; b++)
-            outflow += flux(va, v[b], sa, s[b], i + s[b]) - flux(va, v[b], sa, s[b], i);
-        rhs[i] = t.per_u * u[i] + t.per_ahead * va[i] - t.per_flux * outflow -
-                 t.per_pressure * (t.p[i] - t.p[i - sa]) + body_force;
+        EACH (b, dim)
+            outflow += flux(v[a], v[b], s[a], s[b], i + s[b]) - flux(v[a], v[b], s[a], s[b], i);
+        rhs[i] = t.per_u * v[a].u[i] + t.per_ahead * ahead_at(v[a], i) - t.per_flux / 4 * outflow -
+                 t.per_pressure * (t.p[i] - t.p[i - s[a]]) + t.constant[a];
     }
 }
 
-KERNEL void momentum_row(const Grid *grid, const Momentum *terms, int a, ptrdiff_t start,
-                         double *restrict rhs) {
-    SPECIALISE(grid->dim, momentum_along, grid, terms, a, start, rhs);
+FORMULA void momentum_along(int dim, const Grid *grid, const Momentum *terms, ptrdiff_t start,
+                            double *const rhs[3]) {
+    momentum_of(dim, 0, grid, terms, start, rhs[0]);
+    momentum_of(dim, 1, grid, terms, start, rhs[1]);
+    if (dim == 3)
+        momentum_of(dim, 2, grid, terms, start, rhs[2]);
+}
+
+KERNEL void momentum_row(const Grid *grid, const Momentum *terms, ptrdiff_t start,
+                         double *const rhs[3]) {
+    SPECIALISE(grid->dim, momentum_along, grid, terms, start, rhs);
 }
 
 void momentum_rhs(const Grid *grid, const Momentum *terms, double *const rhs[3]) {
 #pragma omp parallel for
     for (int row = 0; row < grid_rows(grid); row++)
-        for (int a = 0; a < grid->dim; a++)
-            momentum_row(grid, terms, a, grid_row(grid, row), rhs[a]);
-}
-
-KERNEL void extrapolate_row(ptrdiff_t n, double ratio, const double *u, double *restrict old) {
-    for (ptrdiff_t i = 0; i < n; i++)
-        old[i] = u[i] + ratio * (u[i] - old[i]);
-}
-
-void extrapolate(const Grid *grid, double ratio, double *const u[3], double *const old[3]) {
-    const ptrdiff_t width = grid->stride[1];
-#pragma omp parallel for
-    for (ptrdiff_t start = 0; start < (ptrdiff_t)grid->size; start += width)
-        for (int a = 0; a < grid->dim; a++)
-            extrapolate_row(width, ratio, u[a] + start, old[a] + start);
+        momentum_row(grid, terms, grid_row(grid, row), rhs);
 }
 
 FORMULA void divergence_along(int dim, const Grid *grid, double *const u[3], ptrdiff_t start,
@@ -76,29 +78,41 @@ void take_divergence(const Grid *grid, double *const u[3], double *divergence) {
         divergence_row(grid, u, grid_row(grid, row), divergence);
 }
 
-KERNEL void gradient_row(int n, ptrdiff_t stride, const double *q, double *restrict u) {
-    for (int i = 0; i < n; i++)
-        u[i] -= q[i] - q[i - stride];
-}
-
-void subtract_gradient(const Grid *grid, const double *q, double *const u[3]) {
-#pragma omp parallel for
-    for (int row = 0; row < grid_rows(grid); row++) {
-        const ptrdiff_t start = grid_row(grid, row);
-        for (int a = 0; a < grid->dim; a++)
-            gradient_row(grid->n[0], grid->stride[a], q + start, u[a] + start);
+FORMULA void correct_along(int dim, const Grid *grid, const Correction *correction, ptrdiff_t start,
+                           double *const u[3], double peak[3]) {
+    const Correction c = *correction;
+    const ptrdiff_t s[3] = {1, grid->stride[1], grid->stride[2]};
+    const ptrdiff_t end = start + grid->n[0];
+    for (int a = 0; a < dim; a++) {
+        double *ua = u[a];
+        double largest = peak[a];
+#pragma omp simd reduction(max : largest)
+        for (ptrdiff_t i = start; i < end; i++) {
+            ua[i] -= c.q[i] - c.q[i - s[a]];
+            largest = larger(largest, fabs(ua[i]));
+        }
+        peak[a] = largest;
+    }
+#pragma omp simd
+    for (ptrdiff_t i = start; i < end; i++) {
+        double laplacian = 0;
+        EACH (a, dim)
+            laplacian += (c.q[i + s[a]] - c.q[i]) - (c.q[i] - c.q[i - s[a]]);
+        c.p[i] += c.per_potential * c.q[i] + c.per_laplacian * laplacian;
     }
 }
 
-KERNEL void add_row(int n, double factor, const double *x, double *restrict y) {
-    for (int i = 0; i < n; i++)
-        y[i] += factor * x[i];
+KERNEL void correct_row(const Grid *grid, const Correction *correction, ptrdiff_t start,
+                        double *const u[3], double peak[3]) {
+    SPECIALISE(grid->dim, correct_along, grid, correction, start, u, peak);
 }
 
-void add_multiple(const Grid *grid, double factor, const double *x, double *y) {
-#pragma omp parallel for
+void apply_correction(const Grid *grid, const Correction *correction, double *const u[3],
+                      double peak[3]) {
+    peak[0] = peak[1] = peak[2] = 0;
+#pragma omp parallel for reduction(max : peak[:3])
     for (int row = 0; row < grid_rows(grid); row++)
-        add_row(grid->n[0], factor, x + grid_row(grid, row), y + grid_row(grid, row));
+        correct_row(grid, correction, grid_row(grid, row), u, peak);
 }
 
 void add_to_layer(const Grid *grid, int axis, int layer, double value, double *field) {
@@ -110,18 +124,10 @@ void add_to_layer(const Grid *grid, int axis, int layer, double value, double *f
             corner[j * grid->stride[b] + k * grid->stride[c]] += value;
 }
 
-KERNEL double largest_in_row(int n, const double *x) {
-    double largest = 0;
-#pragma omp simd reduction(max : largest)
-    for (int i = 0; i < n; i++)
-        largest = larger(largest, fabs(x[i]));
-    return largest;
-}
-
 double largest_magnitude(const Grid *grid, const double *field) {
     double largest = 0;
-#pragma omp parallel for reduction(max : largest)
     for (int row = 0; row < grid_rows(grid); row++)
-        largest = larger(largest, largest_in_row(grid->n[0], field + grid_row(grid, row)));
+        for (int i = 0; i < grid->n[0]; i++)
+            largest = larger(largest, fabs(field[grid_row(grid, row) + i]));
     return largest;
 }

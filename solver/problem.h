@@ -72,6 +72,13 @@ static inline double domain_spacing(const Domain *domain) {
     return (domain->upper[0] - domain->lower[0]) / domain->cells[0];
 }
 
+/* The fluid inside membrane m. */
+static inline Interior problem_interior(const Problem *problem, int m) {
+    const Interior inside = problem->membranes[m].inside;
+    return (Interior){inside.density > 0 ? inside.density : problem->fluid.density,
+                      inside.viscosity > 0 ? inside.viscosity : problem->fluid.viscosity};
+}
+
 /* A membrane nearer to a wall than this many cells touches it. */
 static const double WALL_CLEARANCE = 1;
 

@@ -23,28 +23,27 @@ static double pressure_at(Repulsion repulsion, double gap) {
     return repulsion.strength * square(larger(repulsion.range / larger(gap, LEAST_GAP) - 1, 0));
 }
 
-void repulsion_join(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
-                    double *crowd) {
+void repulsion_join(Layer *layer, const Tube *tube, Repulsion repulsion) {
     const double reach = reach_of(layer, repulsion);
     nodes_select(tube, larger(reach, layer->delta.width + 1), &layer->nodes);
     for (ptrdiff_t j = 0; j < layer->nodes.count; j++)
         layer->value[j] = share_of(tube->feet.distance[layer->nodes.slot[j]], reach);
-    exchange_add(&layer->nodes, 1, &layer->value, grid, &crowd);
+    exchange_add(&layer->exchange, &layer->nodes, &layer->value);
 }
 
-double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
-                     const double *crowd, double *const force[3]) {
+double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const double *crowd,
+                     double *const force[3]) {
     const double reach = reach_of(layer, repulsion);
     double least = repulsion.range;
     layer_select(layer, tube);
-    exchange_read(&layer->nodes, grid, crowd, layer->value);
+    exchange_read(&layer->exchange, &layer->nodes, crowd, layer->value);
     for (ptrdiff_t j = 0; j < layer->nodes.count; j++) {
         const int k = layer->nodes.slot[j];
         const double distance = tube->feet.distance[k];
         const double others = larger(layer->value[j] - share_of(distance, reach), 0);
         double gap = -distance - log(others + exp(-reach));
         double pressure = pressure_at(repulsion, gap);
-        for (int a = 0; a < grid->dim; a++) {
+        for (int a = 0; a < tube->box.dim; a++) {
             pressure += pressure_at(repulsion, tube_wall_gap(tube, k, a));
             gap = smaller(gap, tube_wall_gap(tube, k, a));
         }
@@ -52,8 +51,12 @@ double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const 
         layer->jump[k] = pressure * tube->box.h;
         layer->tension[k] = 0;
     }
-    layer_spread(layer, false, grid, force);
-    return least;
+    exchange_begin(&layer->exchange, tube->box.dim, force);
+    layer_spread(layer, false, 0);
+    exchange_end(&layer->exchange);
+    double closeness = -least;
+    ranks_max(&closeness, 1);
+    return -closeness;
 }
 
 /* Both sides of a gap move, and it may have shrunk by a fifth when the force is next taken. The

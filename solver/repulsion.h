@@ -6,15 +6,14 @@
 #include "solver/problem.h"
 
 /* The crowd is a field of the grid, which tells each membrane how near the others are. It starts at
- * 0, and every membrane joins it before any is pushed. */
-void repulsion_join(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
-                    double *crowd);
+ * 0, and every membrane joins it, through the layer's exchange, before any is pushed. */
+void repulsion_join(Layer *layer, const Tube *tube, Repulsion repulsion);
 
 /* Adds the force on one membrane to the faces. Returns its least gap in cells, up to the range. */
-double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const Grid *grid,
-                     const double *crowd, double *const force[3]);
+double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const double *crowd,
+                     double *const force[3]);
 
-/* As force_modulus. */
+/* As a force's modulus across the membrane. */
 double repulsion_modulus(Repulsion repulsion, double gap, double h);
 
 #endif

@@ -2,125 +2,14 @@
  * and they are then moved by the mean of their old and new velocities. That takes one force and one
  * flow solve a step, and is of second order at every Reynolds number. Without viscosity it is
  * Verlet's method, which neither damps an elastic wave nor feeds it. */
-#include "solver/state.h"
-
 #include "levelset/advect.h"
 #include "levelset/surface.h"
+#include "solver/coupling.h"
 #include "solver/health.h"
-#include "solver/interpolate.h"
-#include "solver/repulsion.h"
 #include "solver/timestep.h"
-
-#include <stdlib.h>
 
 /* The shortest wave of phi decays by this fraction in the force's stable step. */
 static const double DAMPING = 0.025;
-
-static Box box_of(const Problem *problem) {
-    const Domain *domain = &problem->domain;
-    Box box = {.dim = domain->dim, .h = domain_spacing(domain)};
-    for (int a = 0; a < domain->dim; a++) {
-        box.cells[a] = domain->cells[a];
-        box.periodic[a] = problem->boundary.kind[a] == BOUNDARY_PERIODIC;
-        box.lower[a] = domain->lower[a];
-    }
-    return box;
-}
-
-velum_status simulation_allocate(const Problem *problem, Simulation **sim, velum_error *error) {
-    Simulation *s = *sim = calloc(1, sizeof *s);
-    if (!s)
-        return OUT_OF_MEMORY(error);
-    s->problem = problem;
-    s->layer.delta = delta_make(problem->levelset.delta_width);
-    s->membranes = calloc(problem->membrane_count + 1, sizeof *s->membranes);
-    if (!s->membranes)
-        return OUT_OF_MEMORY(error);
-    for (int m = 0; m < problem->membrane_count; m++) {
-        s->membranes[m] = (Membrane){.tube = {.options = problem->levelset, .box = box_of(problem)},
-                                     .spec = &problem->membranes[m]};
-        TRY(elasticity_create(&problem->membranes[m].law, &s->membranes[m].law, error));
-    }
-    TRY(fluid_create(problem, &s->fluid, error));
-    if (problem->repulsion.strength > 0 && !(s->crowd = field_create(&s->fluid.grid)))
-        return OUT_OF_MEMORY(error);
-    return VELUM_OK;
-}
-
-void simulation_destroy(Simulation *sim) {
-    if (!sim)
-        return;
-    for (int m = 0; sim->membranes && m < sim->problem->membrane_count; m++) {
-        tube_free(&sim->membranes[m].tube);
-        elasticity_destroy(&sim->membranes[m].law);
-    }
-    free(sim->membranes);
-    free(sim->crowd);
-    layer_free(&sim->layer);
-    fluid_destroy(&sim->fluid);
-    free(sim);
-}
-
-static velum_status derive(Simulation *sim, Membrane *m, velum_error *error) {
-    m->survey = tube_survey(&m->tube);
-    m->stable_dt = timestep_of_membrane(sim, m);
-    return layer_reserve(&sim->layer, &m->tube, error);
-}
-
-velum_status simulation_derive(Simulation *sim, velum_error *error) {
-    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        TRY(derive(sim, m, error));
-    return VELUM_OK;
-}
-
-void simulation_add_forces(Simulation *sim, double time, bool stepping) {
-    const Grid *grid = &sim->fluid.grid;
-    const Repulsion repulsion = sim->problem->repulsion;
-    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        force_add(&sim->layer, &m->tube, &m->law, time, grid, sim->fluid.rhs);
-    if (!sim->crowd)
-        return;
-    memset(sim->crowd, 0, grid->size * sizeof *sim->crowd);
-    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        repulsion_join(&sim->layer, &m->tube, repulsion, grid, sim->crowd);
-    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        const double gap =
-            repulsion_add(&sim->layer, &m->tube, repulsion, grid, sim->crowd, sim->fluid.rhs);
-        m->gap = stepping ? gap : m->gap;
-    }
-}
-
-static velum_status place_membrane(Simulation *sim, Membrane *m, velum_error *error) {
-    TRY(tube_from_shape(&m->tube, &m->spec->shape, error));
-    interpolate_motion(&sim->fluid, &m->tube, &m->tube.motion);
-    const Geometry geometry = surface_measure(&m->tube);
-    m->first_area = geometry.area;
-    m->first_rest_length = geometry.rest_length;
-    return layer_reserve(&sim->layer, &m->tube, error);
-}
-
-static velum_status start(Simulation *sim, velum_error *error) {
-    fluid_start(&sim->fluid);
-    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        TRY(place_membrane(sim, m, error));
-    simulation_add_forces(sim, 0, true);
-    fluid_balance(&sim->fluid);
-    TRY(simulation_derive(sim, error));
-    health_warn(sim);
-    return VELUM_OK;
-}
-
-velum_status simulation_create(const Problem *problem, Simulation **sim, velum_error *error) {
-    Simulation *s = NULL;
-    velum_status status = simulation_allocate(problem, &s, error);
-    if (status == VELUM_OK)
-        status = start(s, error);
-    if (status == VELUM_OK)
-        *sim = s;
-    else
-        simulation_destroy(s);
-    return status;
-}
 
 /* Charges the time since the last lap to a stage. */
 static void lap(Simulation *sim, Stage stage, double *last) {
@@ -129,44 +18,40 @@ static void lap(Simulation *sim, Stage stage, double *last) {
     *last = now;
 }
 
+static double damping_of(const Membrane *m, TimeStep step) {
+    return DAMPING / larger(m->stable_dt, step.dt);
+}
+
 static void advance(Simulation *sim, TimeStep step, double *watch) {
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        advect_predict(&m->tube, step.dt, DAMPING / larger(m->stable_dt, step.dt));
+        advect_predict(&m->tube, step.dt, damping_of(m, step));
     lap(sim, STAGE_LEVELSET, watch);
 
+    couple_interiors(sim);
     fluid_begin(&sim->fluid, step);
     lap(sim, STAGE_FLUID, watch);
-    simulation_add_forces(sim, sim->clock.time + step.dt, true);
+    couple_forces(sim, sim->clock.time + step.dt, true);
     lap(sim, STAGE_FORCE, watch);
     fluid_finish(&sim->fluid, step);
     lap(sim, STAGE_FLUID, watch);
 
-    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        interpolate_motion(&sim->fluid, &m->tube, &m->tube.next);
-        advect_correct(&m->tube, step.dt, DAMPING / larger(m->stable_dt, step.dt));
-    }
-    lap(sim, STAGE_LEVELSET, watch);
+    couple_motion(sim, sim->membranes, membranes_end(sim), true);
+    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        advect_correct(&m->tube, step.dt, damping_of(m, step));
 }
 
-static velum_status reinitialize(Simulation *sim, velum_error *error) {
-    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        const unsigned triggers = m->survey.triggers;
-        if (!triggers)
-            continue;
-        if (m->tube.options.reinit == REINIT_NONE) {
-            if (triggers & TRIGGER_EDGE)
-                return FAIL(error, VELUM_HALTED,
-                            "at t = %g membrane %d has travelled beyond the reach of its first "
-                            "phi; set levelset.reinit = \"lgpr\"",
-                            sim->clock.time, (int)(m - sim->membranes));
-            continue;
-        }
+static velum_status reinitialize(Simulation *sim, Membrane *m, velum_error *error) {
+    const ReinitKind kind = m->tube.options.reinit;
+    if (!m->survey.triggers || kind == REINIT_NONE)
+        return VELUM_OK;
+    if (kind == REINIT_LGPR && law_has_uniform_stretch(&m->spec->law))
+        TRY(tube_even_out(&m->tube, surface_measure(&m->tube).length / m->first_rest_length,
+                          error));
+    else
         TRY(tube_reinitialize(&m->tube, error));
-        interpolate_motion(&sim->fluid, &m->tube, &m->tube.motion);
-        TRY(derive(sim, m, error));
-        sim->clock.reinitializations++;
-    }
-    return VELUM_OK;
+    sim->clock.reinitializations++;
+    couple_motion(sim, m, m + 1, false);
+    return couple_derive(sim, m, error);
 }
 
 velum_status simulation_step(Simulation *sim, double until, velum_error *error) {
@@ -180,14 +65,16 @@ velum_status simulation_step(Simulation *sim, double until, velum_error *error) 
     clock->dt = dt;
     clock->step++;
 
-    TRY(simulation_derive(sim, error));
+    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        TRY(couple_derive(sim, m, error));
     TRY(health_check_state(sim, error));
     lap(sim, STAGE_LEVELSET, &watch);
-    TRY(reinitialize(sim, error));
+    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        TRY(reinitialize(sim, m, error));
     lap(sim, STAGE_LGPR, &watch);
     health_warn(sim);
     lap(sim, STAGE_LEVELSET, &watch);
-    return VELUM_OK;
+    return mail_status(sim->layer.exchange.mail, error);
 }
 
 Clock simulation_clock(const Simulation *sim) {

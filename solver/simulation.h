@@ -1,4 +1,5 @@
-/* Membranes in a fluid: the coupled step. */
+/* Membranes in a fluid: the coupled step. Every rank makes the same calls here, and gets the same
+ * results and failures. */
 #ifndef VELUM_SOLVER_SIMULATION_H
 #define VELUM_SOLVER_SIMULATION_H
 

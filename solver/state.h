@@ -16,7 +16,7 @@ typedef struct {
 
     /* What follows from the state. */
     Survey survey;
-    double stable_dt; /* of its force */
+    double stable_dt, kink; /* of its force */
 } Membrane;
 
 typedef enum {
@@ -48,12 +48,6 @@ struct Simulation {
 /* A simulation whose fluid is allocated, and whose tubes are empty. Destroy it also after a
  * failure. */
 velum_status simulation_allocate(const Problem *problem, Simulation **sim, velum_error *error);
-
-/* Brings up to date what follows from the state. */
-velum_status simulation_derive(Simulation *sim, velum_error *error);
-
-/* Adds every membrane's force at that time to fluid.rhs. With `stepping` false no state changes. */
-void simulation_add_forces(Simulation *sim, double time, bool stepping);
 
 static inline Membrane *membranes_end(const Simulation *sim) {
     return sim->membranes + sim->problem->membrane_count;

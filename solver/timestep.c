@@ -1,7 +1,5 @@
 #include "solver/timestep.h"
 
-#include "solver/repulsion.h"
-
 /* Variable-step backward differences are stable up to a ratio of 1 + sqrt(2). */
 static const double MOST_GROWTH = 2;
 
@@ -16,20 +14,28 @@ static const double MEMBRANE_COURANT = 0.5;
 /* A tension that varies in time may change by this fraction in a step. */
 static const double MOST_CHANGE = 0.02;
 
-static double mean_across(double outside, double inside) {
-    return inside > 0 ? (outside + inside) / 2 : outside;
+/* At Courant number C the extrapolated advection amplifies the wave of four cells by 3 C^4 / 4 a
+ * step, and viscosity damps it by 2 C / Re, where Re is the cell's Reynolds number. */
+static double advective_step(const Fluid *fluid, double diffusivity) {
+    const double speed = fluid->peak[0] + fluid->peak[1] + fluid->peak[2];
+    return clamp(cbrt(2 * diffusivity / (speed * fluid->h)), 0.1, 0.8) * fluid->h / speed;
 }
 
-double timestep_of_membrane(const Simulation *sim, const Membrane *membrane) {
-    const FluidProperties *fluid = &sim->fluid.properties;
-    const Interior *inside = &membrane->spec->inside;
-    const Surroundings around = {.h = sim->fluid.h,
-                                 .density = mean_across(fluid->density, inside->density),
-                                 .viscosity = mean_across(fluid->viscosity, inside->viscosity)};
-    double modulus = force_modulus(&membrane->law, &membrane->survey, sim->clock.time, around.h);
-    if (sim->crowd)
-        modulus += repulsion_modulus(sim->problem->repulsion, membrane->gap, around.h);
-    return force_stable_dt(modulus, around);
+/* What the pressure cannot balance must not carry the fluid more than a quarter of a cell from
+ * rest: a push along a periodic axis, and buoyancy. */
+static double pushed_step(const Fluid *fluid) {
+    const FluidProperties *properties = &fluid->properties;
+    const double lightest = fluid->mixture.least.density;
+    const double heaviest = fluid->mixture.most.density;
+    double push = 0;
+    for (int a = 0; a < fluid->grid.dim; a++) {
+        const double force =
+            properties->body_force[a] + properties->density * properties->gravity[a];
+        push += fabs(properties->gravity[a]) * 2 * (heaviest - lightest) / (heaviest + lightest);
+        push +=
+            fluid->boundary.kind[a] == BOUNDARY_PERIODIC ? fabs(force) / properties->density : 0;
+    }
+    return sqrt(0.5 * fluid->h / push);
 }
 
 /* Halves dt until it follows a formula's changes in time; but not for ever, as at a jump. */
@@ -52,9 +58,14 @@ static double follow_formula(const Simulation *sim, const Membrane *membrane, do
 }
 
 double simulation_stable_dt(const Simulation *sim) {
-    double dt = fluid_stable_dt(&sim->fluid);
+    const Fluid *fluid = &sim->fluid;
+    double dt =
+        smaller(advective_step(fluid, fluid->properties.viscosity / fluid->properties.density),
+                pushed_step(fluid));
     for (int m = 0; m < sim->problem->membrane_count; m++) {
         const Membrane *membrane = &sim->membranes[m];
+        const Interior inside = problem_interior(sim->problem, m);
+        dt = smaller(dt, advective_step(fluid, inside.viscosity / inside.density));
         dt = smaller(dt, membrane->stable_dt);
         dt = smaller(dt, MEMBRANE_COURANT / larger(membrane->survey.peak[PEAK_SPEED].value, 0));
     }

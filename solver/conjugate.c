@@ -1,0 +1,117 @@
+/* Among the fields without divergence the operator is symmetric and positive, so conjugate
+ * gradients apply. The preconditioner is the direct solve for one fluid of middling properties. The
+ * iterations then grow as the root of the properties' ratio, and not with the grid. What the
+ * projection takes from the residual is the pressure's gradient. */
+#include "solver/conjugate.h"
+
+#include "core/stencil.h"
+#include "core/vector.h"
+
+#include <stdlib.h>
+
+enum { MOST_ITERATIONS = 1000 };
+
+velum_status conjugate_create(Stokes *stokes, const Mixture *mixture, Conjugate *solver,
+                              velum_error *error) {
+    const Grid *grid = &stokes->grid;
+    *solver = (Conjugate){.stokes = stokes, .mixture = mixture};
+    bool complete = (solver->row_sums = calloc(grid_rows(grid), sizeof(double))) != NULL;
+    for (int a = 0; a < grid->dim; a++) {
+        complete &= (solver->search[a] = field_create(grid)) != NULL;
+        complete &= (solver->work[a] = field_create(grid)) != NULL;
+    }
+    return complete ? VELUM_OK : OUT_OF_MEMORY(error);
+}
+
+void conjugate_destroy(Conjugate *solver) {
+    for (int a = 0; a < 3; a++) {
+        free(solver->search[a]);
+        free(solver->work[a]);
+    }
+    free(solver->row_sums);
+}
+
+KERNEL double product_of_rows(int n, const double *x, const double *y) {
+    double lanes[BATCH] = {0};
+    double sum = 0;
+    for (int i = 0; i + BATCH <= n; i += BATCH)
+        EACH_LANE (l)
+            lanes[l] += x[i + l] * y[i + l];
+    for (int i = n - n % BATCH; i < n; i++)
+        sum += x[i] * y[i];
+    for (int l = 0; l < BATCH; l++)
+        sum += lanes[l];
+    return sum;
+}
+
+/* The rows are summed in order, so that the threads do not matter. */
+static double product(const Conjugate *solver, double *const x[3], double *const y[3]) {
+    const Grid *grid = &solver->stokes->grid;
+#pragma omp parallel for
+    for (int row = 0; row < grid_rows(grid); row++) {
+        const ptrdiff_t start = grid_row(grid, row);
+        solver->row_sums[row] = 0;
+        for (int a = 0; a < grid->dim; a++)
+            solver->row_sums[row] += product_of_rows(grid->n[0], x[a] + start, y[a] + start);
+    }
+    double sum = 0;
+    for (int row = 0; row < grid_rows(grid); row++)
+        sum += solver->row_sums[row];
+    ranks_sum(&sum, 1);
+    return sum;
+}
+
+KERNEL void combine_rows(int n, double alpha, const double *x, double beta, double *restrict y) {
+    for (int i = 0; i < n; i++)
+        y[i] = alpha * x[i] + (beta != 0 ? beta * y[i] : 0);
+}
+
+/* y = alpha x + beta y */
+static void combine(const Grid *grid, double alpha, double *const x[3], double beta,
+                    double *const y[3]) {
+#pragma omp parallel for
+    for (int row = 0; row < grid_rows(grid); row++)
+        for (int a = 0; a < grid->dim; a++)
+            combine_rows(grid->n[0], alpha, x[a] + grid_row(grid, row), beta,
+                         y[a] + grid_row(grid, row));
+}
+
+/* Leaves the result in `work`. */
+static void precondition(const Conjugate *solver, double per_density, bool viscous,
+                         double *const residual[3], double *p) {
+    const Mixture *m = solver->mixture;
+    combine(&solver->stokes->grid, 1, residual, 0, solver->work);
+    if (!viscous)
+        return;
+    stokes_diffuse(solver->stokes, per_density * sqrt(m->least.density * m->most.density),
+                   sqrt(m->least.viscosity * m->most.viscosity), solver->work);
+    stokes_project(solver->stokes, 0, 0, solver->work, p);
+}
+
+void conjugate_solve(const Conjugate *solver, double per_density, bool viscous, double tolerance,
+                     double *const f[3], double *const u[3], double *p) {
+    Stokes *stokes = solver->stokes;
+    const Grid *grid = &stokes->grid;
+    const double per_stress = viscous ? 1 / square(stokes->h) : 0;
+    double *const *search = solver->search;
+    double *const *work = solver->work;
+    double step = 1;
+    double size = INFINITY;
+    double enough = 0;
+    mixture_resist(solver->mixture, grid, per_density, per_stress, u, work);
+    for (int k = 0; k < MOST_ITERATIONS; k++) {
+        combine(grid, -step, work, 1, f);
+        stokes_project(stokes, 1, 0, f, p);
+        precondition(solver, per_density, viscous, f, p);
+        const double last_size = size;
+        size = product(solver, f, work);
+        enough = k == 0 ? square(tolerance) * size : enough;
+        if (!(size > enough))
+            break;
+        combine(grid, 1, work, size / last_size, search);
+        fill_ghosts(grid, &stokes->still, 1, search);
+        mixture_resist(solver->mixture, grid, per_density, per_stress, search, work);
+        step = size / product(solver, search, work);
+        combine(grid, step, search, 1, u);
+    }
+}

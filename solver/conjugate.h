@@ -1,0 +1,27 @@
+/* The implicit part of a step where the density and the viscosity vary:
+ *
+ *     per_density rho u - viscous div(mu (grad u + grad u^T)) + grad p = f,    div u = 0. */
+#ifndef VELUM_SOLVER_CONJUGATE_H
+#define VELUM_SOLVER_CONJUGATE_H
+
+#include "solver/mixture.h"
+#include "solver/stokes.h"
+
+typedef struct {
+    Stokes *stokes;
+    const Mixture *mixture;
+    double *search[3], *work[3];
+    double *row_sums;
+} Conjugate;
+
+/* Destroy it also after a failure. */
+velum_status conjugate_create(Stokes *stokes, const Mixture *mixture, Conjugate *solver,
+                              velum_error *error);
+void conjugate_destroy(Conjugate *solver);
+
+/* u is a guess without divergence, whose ghosts are filled, and is improved until its error has
+ * fallen by the factor `tolerance`. The pressure is added to p, and f is used up. */
+void conjugate_solve(const Conjugate *solver, double per_density, bool viscous, double tolerance,
+                     double *const f[3], double *const u[3], double *p);
+
+#endif

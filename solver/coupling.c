@@ -1,0 +1,84 @@
+#include "solver/coupling.h"
+
+#include "solver/interior.h"
+#include "solver/motion.h"
+#include "solver/repulsion.h"
+
+void couple_interiors(Simulation *sim) {
+    Exchange *exchange = &sim->layer.exchange;
+    if (!mixture_varies(&sim->fluid.mixture))
+        return;
+    interior_begin(exchange, &sim->fluid);
+    for (int m = 0; m < sim->problem->membrane_count; m++)
+        interior_add(exchange, &sim->fluid, &sim->membranes[m].tube,
+                     problem_interior(sim->problem, m));
+    interior_end(exchange, &sim->fluid);
+}
+
+static void add_repulsion(Simulation *sim, bool stepping) {
+    const Repulsion repulsion = sim->problem->repulsion;
+    Layer *layer = &sim->layer;
+    memset(sim->crowd, 0, sim->fluid.grid.size * sizeof *sim->crowd);
+    exchange_begin(&layer->exchange, 1, &sim->crowd);
+    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        repulsion_join(layer, &m->tube, repulsion);
+    exchange_end(&layer->exchange);
+    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
+        const double gap = repulsion_add(layer, &m->tube, repulsion, sim->crowd, sim->fluid.rhs);
+        m->gap = stepping ? gap : m->gap;
+    }
+}
+
+void couple_forces(Simulation *sim, double time, bool stepping) {
+    exchange_begin(&sim->layer.exchange, sim->fluid.grid.dim, sim->fluid.rhs);
+    for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        force_add(&sim->layer, &m->tube, &m->law, time, m->kink);
+    exchange_end(&sim->layer.exchange);
+    if (sim->crowd)
+        add_repulsion(sim, stepping);
+}
+
+static void spread_evenly(const Layer *layer, const Tube *tube, double *dilation) {
+    double sums[2] = {0};
+    for (ptrdiff_t k = 0; k < tube->count; k++) {
+        const double weight = layer_weight(layer, &tube->feet, k);
+        sums[0] += weight * dilation[k];
+        sums[1] += weight;
+    }
+    split_sum(tube->split, sums, 2, NULL);
+    for (ptrdiff_t k = 0; k < tube->count; k++)
+        dilation[k] = sums[0] / sums[1];
+}
+
+void couple_motion(Simulation *sim, Membrane *first, Membrane *end, bool next) {
+    Mail *mail = sim->layer.exchange.mail;
+    motion_begin(mail);
+    for (const Membrane *m = first; m < end; m++)
+        motion_ask(mail, &sim->fluid, &m->tube);
+    motion_answer(mail, &sim->fluid);
+    for (Membrane *m = first; m < end; m++) {
+        const Motion *motion = next ? &m->tube.next : &m->tube.motion;
+        motion_take(mail, &sim->fluid, &m->tube, motion);
+        if (law_has_uniform_stretch(&m->spec->law))
+            spread_evenly(&sim->layer, &m->tube, motion->dilation);
+    }
+}
+
+static void weigh_force(const Simulation *sim, Membrane *m) {
+    const FluidProperties *fluid = &sim->fluid.properties;
+    const Interior inside = problem_interior(sim->problem, (int)(m - sim->membranes));
+    const Surroundings around = {.h = sim->fluid.h,
+                                 .density = (fluid->density + inside.density) / 2,
+                                 .viscosity = (fluid->viscosity + inside.viscosity) / 2};
+    const Moduli moduli = force_moduli(&m->law, &m->survey, sim->clock.time, around.h);
+    const double repelled =
+        sim->crowd ? repulsion_modulus(sim->problem->repulsion, m->gap, around.h) : 0;
+    m->stable_dt = force_stable_dt(larger(moduli.across + repelled, moduli.along), around);
+    m->kink = force_kink(moduli, around);
+}
+
+velum_status couple_derive(Simulation *sim, Membrane *membrane, velum_error *error) {
+    membrane->survey = tube_survey(&membrane->tube);
+    weigh_force(sim, membrane);
+    return ranks_agree(layer_reserve(&sim->layer, &membrane->tube, error), error);
+}

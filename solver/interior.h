@@ -1,0 +1,13 @@
+/* The fluids that membranes enclose, painted on the grid. */
+#ifndef VELUM_SOLVER_INTERIOR_H
+#define VELUM_SOLVER_INTERIOR_H
+
+#include "solver/exchange.h"
+#include "solver/fluid.h"
+
+/* Fills the fluid's mixture: begin, add each membrane, and end. Every rank takes part. */
+void interior_begin(Exchange *exchange, const Fluid *fluid);
+void interior_add(const Exchange *exchange, const Fluid *fluid, const Tube *tube, Interior inside);
+void interior_end(const Exchange *exchange, const Fluid *fluid);
+
+#endif

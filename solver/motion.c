@@ -1,0 +1,121 @@
+#include "solver/motion.h"
+
+#include "core/vector.h"
+#include "solver/interpolate.h"
+
+/* A question, and the answer that is written over it. */
+typedef union {
+    struct {
+        double cell[3], t[3], normal[3];
+    };
+    struct {
+        double velocity[3], dilation;
+    };
+} Letter;
+
+enum { LETTER_LENGTH = sizeof(Letter) / sizeof(double) };
+
+/* The cell of the box that holds each foot, and how far across it the foot is. */
+FORMULA void locate_along(const Tube *tube, int a, const double *x, Probes *restrict probes) {
+    const int n = tube->box.cells[a];
+    const bool periodic = tube->box.periodic[a];
+    const int first = periodic ? wrap(tube->window.first[a], n) : tube->window.first[a];
+    const double low = periodic ? 0 : larger(-first, 0);
+    const double high = periodic ? tube->window.n[a] : larger(n - first, 1);
+    EACH_LANE (l) {
+        const double from_face = clamp(x[l] + 0.5, low, high);
+        const int whole = (int)smaller(from_face, high - 1);
+        probes->t[a][l] = from_face - whole;
+        probes->cell[a][l] = first + whole;
+    }
+    for (int l = 0; (periodic || first >= n) && l < BATCH; l++)
+        probes->cell[a][l] = wrap(probes->cell[a][l], n);
+}
+
+KERNEL void locate(const Tube *tube, ptrdiff_t first, Probes *probes) {
+    for (int a = 0; a < tube->box.dim; a++) {
+        locate_along(tube, a, tube->feet.x[a] + first, probes);
+        memcpy(probes->normal[a], tube->feet.normal[a] + first, sizeof probes->normal[a]);
+    }
+}
+
+static int owner_of(const Fluid *fluid, const Probes *probes, int l) {
+    return split_owner(fluid->stokes.slabs, probes->cell[fluid->grid.dim - 1][l]);
+}
+
+void motion_begin(Mail *mail) {
+    mail_begin(mail, LETTER_LENGTH);
+}
+
+/* A rank that is alone asks nobody, and interpolates when it takes. */
+void motion_ask(Mail *mail, const Fluid *fluid, const Tube *tube) {
+    Probes probes = {0};
+    for (ptrdiff_t k = 0; ranks_count() > 1 && k < tube->count; k++) {
+        const int l = (int)(k % BATCH);
+        if (l == 0)
+            locate(tube, k, &probes);
+        Letter *letter = (Letter *)mail_post(mail, owner_of(fluid, &probes, l));
+        for (int a = 0; a < 3; a++) {
+            letter->cell[a] = probes.cell[a][l];
+            letter->t[a] = probes.t[a][l];
+            letter->normal[a] = probes.normal[a][l];
+        }
+    }
+}
+
+static void answer_batch(const Fluid *fluid, int count, Letter *letters) {
+    Probes probes = {0};
+    for (int l = 0; l < count; l++)
+        for (int a = 0; a < 3; a++) {
+            probes.cell[a][l] = (int)letters[l].cell[a] - fluid->grid.first[a];
+            probes.t[a][l] = letters[l].t[a];
+            probes.normal[a][l] = letters[l].normal[a];
+        }
+    interpolate_batch(fluid, &probes);
+    for (int l = 0; l < count; l++) {
+        for (int a = 0; a < 3; a++)
+            letters[l].velocity[a] = probes.velocity[a][l];
+        letters[l].dilation = probes.dilation[l];
+    }
+}
+
+void motion_answer(Mail *mail, const Fluid *fluid) {
+    size_t count = 0;
+    Letter *letters = (Letter *)mail_deliver(mail, &count);
+#pragma omp parallel for if (count > 0)
+    for (size_t first = 0; first < count; first += BATCH)
+        answer_batch(fluid, count - first < BATCH ? (int)(count - first) : BATCH, letters + first);
+    mail_return(mail);
+}
+
+static void take_from_mail(Mail *mail, const Fluid *fluid, const Tube *tube, const Motion *motion) {
+    Probes probes;
+    for (ptrdiff_t k = 0; k < tube->count; k++) {
+        const int l = (int)(k % BATCH);
+        if (l == 0)
+            locate(tube, k, &probes);
+        const Letter *letter = (const Letter *)mail_reply(mail, owner_of(fluid, &probes, l));
+        for (int a = 0; a < tube->box.dim; a++)
+            motion->velocity[a][k] = letter->velocity[a];
+        motion->dilation[k] = letter->dilation;
+    }
+}
+
+static void take_directly(const Fluid *fluid, const Tube *tube, const Motion *motion) {
+#pragma omp parallel for
+    for (ptrdiff_t first = 0; first < tube->count; first += BATCH) {
+        Probes probes;
+        locate(tube, first, &probes);
+        interpolate_batch(fluid, &probes);
+        for (int a = 0; a < tube->box.dim; a++)
+            memcpy(motion->velocity[a] + first, probes.velocity[a], sizeof probes.velocity[a]);
+        memcpy(motion->dilation + first, probes.dilation, sizeof probes.dilation);
+    }
+}
+
+void motion_take(Mail *mail, const Fluid *fluid, const Tube *tube, const Motion *motion) {
+    if (ranks_count() > 1)
+        take_from_mail(mail, fluid, tube, motion);
+    else
+        take_directly(fluid, tube, motion);
+}
