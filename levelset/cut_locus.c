@@ -1,4 +1,4 @@
-/* The result is the largest |phi| <= |d| f whose upwind slope is nowhere too steep. That is unique,
+/* The result is the largest |phi| <= |d| f that no step from a neighbour beats. That is unique,
  * so it does not depend on the order of the sweeps that find it. */
 #include "levelset/cut_locus.h"
 
@@ -71,7 +71,26 @@ KERNEL void mark_steep(const Grid *grid, const Band *band, size_t start, size_t 
     SPECIALISE(grid->dim, mark, grid, band, start, end, phi, suspect);
 }
 
-/* Lowers one node if it can, and then suspects its neighbours. */
+/* The nodes that share a cell with this one, and their distances from it. Gives their count. */
+static int surroundings(const Grid *grid, ptrdiff_t node, const int cell[3], ptrdiff_t around[26],
+                        double away[26]) {
+    int count = 0;
+    for (int m = 0; m < 27; m++) {
+        const int step[3] = {m % 3 - 1, m / 3 % 3 - 1, m / 9 - 1};
+        bool exists = step[0] || step[1] || step[2];
+        for (int a = 0; a < 3; a++)
+            exists &= cell[a] + step[a] >= 0 && cell[a] + step[a] < grid->n[a];
+        if (!exists)
+            continue;
+        around[count] = node + step[0] + step[1] * grid->stride[1] + step[2] * grid->stride[2];
+        away[count++] = sqrt(abs(step[0]) + abs(step[1]) + abs(step[2]));
+    }
+    return count;
+}
+
+/* Lowers one node if it can, and then suspects its neighbours. Where the level sets curve tightly
+ * the upwind value is too low, so a node never falls below the cheapest straight step from another.
+ */
 static bool relax(const Grid *grid, ptrdiff_t node, const Foot *foot, double *phi, bool *suspect) {
     if (spared(grid->dim, foot))
         return false;
@@ -79,14 +98,21 @@ static bool relax(const Grid *grid, ptrdiff_t node, const Foot *foot, double *ph
     double lowest[3] = {0};
     grid_cell(grid, node, cell);
     upwind_values(grid->dim, grid, phi, node, cell, lowest);
-    const double value = eikonal_value(grid->dim, lowest, SLOPE_TOLERANCE * foot->stretch);
-    if (!(value < (1 - SETTLED) * fabs(phi[node])))
+    const double upwind = eikonal_value(grid->dim, lowest, SLOPE_TOLERANCE * foot->stretch);
+    const double worthwhile = (1 - SETTLED) * fabs(phi[node]);
+    if (!(upwind < worthwhile))
         return false;
-    phi[node] = copysign(value, phi[node]);
-    for (int a = 0; a < grid->dim && suspect; a++) {
-        suspect[cell[a] > 0 ? node - grid->stride[a] : node] = true;
-        suspect[cell[a] + 1 < grid->n[a] ? node + grid->stride[a] : node] = true;
-    }
+    ptrdiff_t around[26];
+    double away[26];
+    const int count = surroundings(grid, node, cell, around, away);
+    double straight = INFINITY;
+    for (int m = 0; m < count; m++)
+        straight = smaller(fabs(phi[around[m]]) + away[m] * foot->stretch, straight);
+    if (!(straight < worthwhile))
+        return false;
+    phi[node] = copysign(larger(upwind, straight), phi[node]);
+    for (int m = 0; m < count && suspect; m++)
+        suspect[around[m]] = true;
     return true;
 }
 

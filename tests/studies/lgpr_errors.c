@@ -114,13 +114,17 @@ static double cost_slope_error(const Jet *before, const Jet *after, Profile *str
     return norm(3, miss);
 }
 
-static void compare(const Jet *before, const Jet *after, Profile *stretch, Errors *errors) {
+static void compare(const Jet *before, const Jet *after, Profile *stretch, int order,
+                    Errors *errors) {
     double slope[2][3];
     stretch_slope(before, slope[0]);
     stretch_slope(after, slope[1]);
     const double exact = stretch(after->x);
     const double miss = norm(3, after->gradient) - exact;
-    raise_to(&errors->location, separation(3, before->x, after->x));
+    const double moved =
+        (dot(3, after->x, before->gradient) - dot(3, before->x, before->gradient)) /
+        norm(3, before->gradient);
+    raise_to(&errors->location, order == 2 ? separation(3, before->x, after->x) : moved);
     raise_to(&errors->gradient, separation(3, before->gradient, after->gradient));
     raise_to(&errors->stretch, miss);
     raise_to(&errors->cost_slope, cost_slope_error(before, after, stretch));
@@ -136,7 +140,7 @@ Errors errors_between(const Level *before, const Level *after, Profile *stretch,
         for (int a = 0; a < before->grid.dim; a++)
             if (is_cut(before, i, a)) {
                 const Jet jets[2] = {crossing(before, i, a, order), crossing(after, i, a, order)};
-                compare(&jets[0], &jets[1], stretch, &errors);
+                compare(&jets[0], &jets[1], stretch, order, &errors);
                 count++;
             }
     errors.bias /= count;

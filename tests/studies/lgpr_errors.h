@@ -17,8 +17,8 @@ typedef struct {
 } Errors;
 
 /* Order 2 is the paper's measure: the ENO parabola's root, and centred differences interpolated
- * linearly. Order 4 takes cubics and five-point differences. Both leave out the edges whose
- * stencils would leave the grid. */
+ * linearly. Order 4 takes cubics and five-point differences, and takes the location along the
+ * normal, not the edge. Both leave out the edges whose stencils would leave the grid. */
 Errors errors_between(const Level *before, const Level *after, Profile *stretch, int order);
 
 /* Example 3's measures: `location` is |x^2/4 + y^2 - 1|, and `stretch` is what it calls E_G. */
