@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from numpy.typing import NDArray
 from PIL import Image
 
 from . import output, style
@@ -72,14 +73,28 @@ def write_film(
 
 
 def _gif(images: Iterator[Image.Image], fps: float) -> bytes:
-    """All frames take the palette of the first, whose colour bar has every colour."""
-    first = next(images)
-    palette = first.quantize(255, method=Image.Quantize.MAXCOVERAGE)
-    head = first.quantize(palette=palette, dither=Image.Dither.NONE)
-    tail = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
+    """All frames share a palette, so that nothing flickers: the two colour maps, and greys."""
+    steps = np.linspace(0, 1, 112)
+    maps = [each(steps, bytes=True)[:, :3] for each in (style.SEQUENTIAL, style.DIVERGING)]
+    greys = np.repeat(np.linspace(0, 255, 32)[:, None], 3, axis=1)
+    palette = np.concatenate([*maps, greys]).astype(np.int32)
+    indexed = (_with_palette(image, palette) for image in images)
     data = io.BytesIO()
-    head.save(data, "GIF", save_all=True, append_images=tail, duration=1000 / fps, loop=0)
+    next(indexed).save(
+        data, "GIF", save_all=True, append_images=indexed, duration=1000 / fps, loop=0
+    )
     return data.getvalue()
+
+
+def _with_palette(image: Image.Image, palette: NDArray[np.int32]) -> Image.Image:
+    """Each pixel takes the nearest colour. Pillow's own search is coarser, and leaves bands."""
+    shifts = np.array([0, 8, 16], dtype=np.int32)
+    codes, places = np.unique(np.asarray(image) @ (1 << shifts), return_inverse=True)
+    colours = (codes[:, None] >> shifts) & 255
+    nearest = np.square(colours[:, None] - palette).sum(axis=-1).argmin(axis=1)
+    indexed = Image.frombytes("P", image.size, nearest.astype(np.uint8)[places].tobytes())
+    indexed.putpalette(palette.astype(np.uint8).tobytes())
+    return indexed
 
 
 def _mp4(images: Iterator[Image.Image], fps: float) -> bytes:

@@ -22,6 +22,7 @@ def main(argv: list[str] | None = None) -> int:
     try:
         options = arguments.parse(argv, __version__)
         with matplotlib.style.context(["default", style.SETTINGS]), warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)
             warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
             {"paper": _paper, "animate": _film}.get(options.plot, _picture)(options)
     except PlotError as error:

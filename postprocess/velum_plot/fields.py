@@ -55,6 +55,8 @@ def draw_field(
     view = view or (close_up([plane], tube=tube) if lives_on_membranes(name) else plane.box)
     scalar = quantity(plane, name)
     image = _draw_colours(ax, plane, scalar, view, limits)
+    if not scalar.values.any():
+        ax.text(0.5, 0.97, "zero everywhere", ha="center", va="top", transform=ax.transAxes)
     if name == "velocity":
         _draw_streamlines(ax, plane, view)
     if tube:

@@ -6,13 +6,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from . import style
-from .errors import PlotError
+from .errors import PlotError, listing
 from .fields import draw_field, shared_range
 from .history import default_histories, draw_history
 from .plane import Plane
 from .profiles import draw_profile
 from .quantities import quantity_names
 from .request import Request
+from .series import Tables
 from .shapes import draw_shapes, spread
 from .surface import draw_surface, surface_range, surface_values
 
@@ -87,6 +88,9 @@ def _draw_histories(
     figure: Figure, axes: Sequence[Axes], request: Request, names: Sequence[str]
 ) -> None:
     """They share one key, below the figure."""
+    for table in request.references:
+        if not any(Tables(table).series(name) for name in names):
+            raise PlotError(f"{table.path} has no {listing(names)}; its columns: {listing(table)}")
     for ax, name in zip(axes, names, strict=True):
         key = draw_history(
             ax,

@@ -45,7 +45,9 @@ def draw_history(
         n = labels.index(each.label)
         colour = n if by_quantity else lines.index(run) if len(lines) > 1 else each.membrane
         marker = "." if len(each.times) == 1 else ""
-        ax.plot(each.times, each.values, color=f"C{colour}", linestyle=_dashes(n), marker=marker)
+        ax.plot(
+            each.times, each.values, color=f"C{colour}", linestyle=style.dashes(n), marker=marker
+        )
     sources = _run_entries(lines) + _draw_references(ax, marks, name, labels)
     sources = (sources if len(sources) > 1 else []) + _draw_calls(ax, lines)
 
@@ -61,16 +63,12 @@ def draw_history(
     return sources
 
 
-def _dashes(number: int) -> str:
-    return style.DASHES[number % len(style.DASHES)]
-
-
 def _quantity_entries(labels: list[str], marked: set[str], coloured: bool) -> list[style.Entry]:
     entries: list[style.Entry] = []
     for n, label in enumerate(labels):
         marker = MARKERS[n % len(MARKERS)] if label in marked else ""
         entries.append(
-            (style.swatch(f"C{n}" if coloured else style.INK, _dashes(n), marker), label)
+            (style.swatch(f"C{n}" if coloured else style.INK, style.dashes(n), marker), label)
         )
     return [entry for entry in entries if entry[1]]
 

@@ -38,6 +38,7 @@ def draw_profile(
         chosen = snapshot.chosen(membrane) or {0: snapshot.membrane(0)}
         for number, each in chosen.items():
             [line] = ax.plot(*from_the_right(each.points, getattr(each, name)))
+            line.update({"linestyle": style.dashes(len(entries))})
             which = f"membrane {number}" if len(snapshot.membranes) > 1 else ""
             words = [style.verbatim(label), "" if one_time else time, which]
             entries.append((line, ", ".join(filter(None, words))))

@@ -1,9 +1,9 @@
 """The membranes' shapes at several times, or in several runs, on one pair of axes."""
 
+import math
 from collections.abc import Sequence
 
 import matplotlib as mpl
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
@@ -22,8 +22,8 @@ MOST_SHAPES = 9
 
 def spread(snapshots: Sequence[Snapshot]) -> list[Snapshot]:
     """The first, the last, and as many between as can be told apart."""
-    picks = np.linspace(0, len(snapshots) - 1, min(len(snapshots), MOST_SHAPES))
-    return [snapshots[round(pick)] for pick in picks]
+    stride = max(1, math.ceil((len(snapshots) - 1) / (MOST_SHAPES - 1)))
+    return [*snapshots[:-1:stride], snapshots[-1]]
 
 
 def draw_shapes(
@@ -61,9 +61,8 @@ def _by_time(ax: Axes, planes: Sequence[Plane]) -> list[tuple[str, str]]:
 
 
 def _by_label(ax: Axes, labels: Sequence[str]) -> list[tuple[str, str]]:
-    """Dashes let a shape be seen under one that agrees with it."""
     styles = {
-        label: (f"C{number}", style.DASHES[number % len(style.DASHES)])
+        label: (f"C{number}", style.dashes(number))
         for number, label in enumerate(dict.fromkeys(labels))
     }
     style.legend(ax, [(style.swatch(*styles[label]), style.verbatim(label)) for label in styles])

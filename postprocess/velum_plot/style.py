@@ -12,6 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import Formatter
 
@@ -22,7 +23,6 @@ Entry = tuple[Artist, str]
 
 INK = "black"
 FAINT = "0.45"
-DASHES = ("-", "--", ":", "-.")
 
 # Beyond this many curves, colours repeat and a legend tells nothing.
 LONGEST_LEGEND = 10
@@ -111,6 +111,11 @@ def legend(owner: Axes | Figure, entries: Sequence[Entry], **options: Any) -> No
         text.set_text(label)
 
 
+def dashes(number: int) -> str:
+    """They let a curve be seen under one that agrees with it, and in black and white."""
+    return ("-", "--", ":", "-.")[number % 4]
+
+
 def swatch(colour: str = INK, line: str = "-", marker: str = "") -> Line2D:
     """A line for a legend."""
     sample = Line2D([], [], color=colour, marker=marker, fillstyle="none")
@@ -124,7 +129,8 @@ def panels(
     """A figure, which needs no display, of axes with `size` inches each. The `solid` are 3D."""
     columns = min(columns, count)
     rows = math.ceil(count / columns)
-    figure = Figure(figsize=(columns * size[0], rows * size[1]), layout="constrained")
+    layout = ConstrainedLayoutEngine(w_pad=0.08, h_pad=0.08)
+    figure = Figure(figsize=(columns * size[0], rows * size[1]), layout=layout)
     return figure, [
         figure.add_subplot(rows, columns, n + 1, projection="3d" if n in solid else None)
         for n in range(count)

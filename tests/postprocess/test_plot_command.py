@@ -111,6 +111,17 @@ def test_drafts_and_damaged_snapshots_are_passed_over(copy_of, capsys):
     )
 
 
+def test_a_lost_membrane_leaves_the_others_to_be_seen(copy_of, plot):
+    run = copy_of("periodic")
+    with h5py.File(run.snapshot().path, "r+") as file:
+        for name in ("contour", "stretch", "tension", "curvature"):
+            file["membranes/0"][name] = file["membranes/0"].pop(name)[:0]
+    [ax] = plot("force", run, "--tube").axes
+    assert np.mean(ax.get_xlim()) == pytest.approx(4, abs=0.01)
+    [ax] = plot("tension", run).axes
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["membrane 1"]
+
+
 def test_a_run_is_seen_to_grow(copy_of, velum):
     run = copy_of("micro")
     assert len(run.times) == 2
@@ -147,6 +158,7 @@ def test_only_the_snapshot_asked_for_is_loaded(runs, plot, monkeypatch):
         ("history ellipse --membrane 3", "has no membrane 3; its membranes: 0"),
         ("history cavity --column area", "kinetic_energy, max_speed"),
         ("history ellipse --reference none.csv", "cannot read none.csv"),
+        ("history ellipse --reference cavity/history.csv --column drift", "has no drift"),
         ("force ellipse --component z", "a 2D run has no force_z"),
         ("force ellipse --slice z", "is 2D"),
         ("surface ellipse", "is 2D"),
