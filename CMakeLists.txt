@@ -38,6 +38,7 @@ if(VELUM_TESTS)
   add_subdirectory(tests)
 endif()
 
-if(VELUM_FUZZ)
+# Without VELUM_FUZZ the fuzzers cannot explore, but they do replay the inputs that they are given.
+if(VELUM_FUZZ OR (VELUM_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang"))
   add_subdirectory(tests/fuzz)
 endif()
