@@ -66,7 +66,7 @@ def test_a_surface_is_whole_to_scale_and_has_its_colour_bars_colours(runs):
 
     # Shading changes the brightness alone. The faces come back sorted by depth.
     ax.figure.draw_without_rendering()
-    drawn = ax.collections[0].get_facecolor()[:, :3]
+    drawn = np.asarray(ax.collections[0].get_facecolor())[:, :3]
     wanted = scale.to_rgba(height[sphere.triangles].mean(axis=1))[:, :3]
     assert_allclose(np.sort(drawn[:, 1] / drawn[:, 0]), np.sort(wanted[:, 1] / wanted[:, 0]))
 
