@@ -15,15 +15,20 @@ static const double SEED_ERROR = 0.5, SEED_SPACING = 1.5;
 /* An interpolant whose slope is off by more than this factor is ringing. */
 static const double RINGING = 2;
 
+/* Slopes at one node that differ by more than this factor are those of a jump, not a corner. */
+static const double JUMP = 10;
+
 static bool comparable(double stretch, double reference) {
     return stretch < RINGING * reference && reference < RINGING * stretch;
 }
 
-/* Of a node's two differences along an axis, the steeper that crosses the membrane. If neither
- * does, the gentler, so that a jump beside the membrane is not taken for its slope. */
-static double slope_along(const double *phi, Site site) {
+/* A node's two differences along an axis give two slopes. The steeper is right beside a corner,
+ * where the other spans a ridge. The cautious one is right beside a jump: it is the steeper of
+ * those that cross the membrane, or else the gentler. */
+static void slopes_along(const double *phi, Site site, double *steeper, double *cautious) {
     double across = 0;
-    double beside = INFINITY;
+    double gentler = INFINITY;
+    *steeper = 0;
     for (int side = -1; side <= 1; side += 2) {
         if (!has_neighbour(site, side))
             continue;
@@ -31,10 +36,15 @@ static double slope_along(const double *phi, Site site) {
         const double slope = side * (there - phi[site.node]);
         if ((there > 0) != (phi[site.node] > 0) && fabs(slope) > fabs(across))
             across = slope;
-        if (fabs(slope) < fabs(beside))
-            beside = slope;
+        gentler = fabs(slope) < fabs(gentler) ? slope : gentler;
+        *steeper = fabs(slope) > fabs(*steeper) ? slope : *steeper;
     }
-    return across != 0 ? across : beside;
+    *cautious = across != 0 ? across : gentler;
+}
+
+/* Unlike norm, it neither overflows nor underflows. */
+static double length_of(const double v[3]) {
+    return hypot(hypot(v[0], v[1]), v[2]);
 }
 
 /* A seed as a foot, to first order, from the node nearest to it. */
@@ -44,11 +54,14 @@ static Foot plain_foot(const Grid *grid, const double *phi, const double seed[3]
     for (int a = 0; a < grid->dim; a++)
         cell[a] = (int)clamp(seed[a] + 0.5, 0, grid->n[a] - 1);
     const ptrdiff_t node = grid_index(grid, cell[0], cell[1], cell[2]);
+    double steeper[3] = {0};
+    double cautious[3] = {0};
     for (int a = 0; a < grid->dim; a++)
-        foot.normal[a] = slope_along(phi, site_at(grid, node, cell, a));
-    foot.stretch = larger(hypot(hypot(foot.normal[0], foot.normal[1]), foot.normal[2]), DBL_MIN);
+        slopes_along(phi, site_at(grid, node, cell, a), &steeper[a], &cautious[a]);
+    const double *gradient = length_of(steeper) < JUMP * length_of(cautious) ? steeper : cautious;
+    foot.stretch = larger(length_of(gradient), DBL_MIN);
     for (int a = 0; a < grid->dim; a++)
-        foot.normal[a] /= foot.stretch;
+        foot.normal[a] = gradient[a] / foot.stretch;
     return foot;
 }
 

@@ -20,6 +20,9 @@ struct Curve {
 /* A fitted curve keeps whole the waves longer than twice this many cells, and none shorter. */
 static const double SHORTEST_WAVE = 5;
 
+/* Modes that together could move the curve by more cells than this are not rounding. */
+static const double MOST_ROUNDING = 0.1;
+
 static Curve *allocate(int degree) {
     Curve *curve = calloc(1, sizeof *curve + (2 * (size_t)degree + 1) * sizeof *curve->mode);
     if (curve) {
@@ -64,8 +67,33 @@ static void analyse(const Spline *spline, int samples, Curve *curve) {
             curve->mode[-k] += backward *= conj(turn);
         }
     }
-    for (int k = -curve->degree; k <= curve->degree; k++)
+}
+
+static double amplitude(const Curve *curve, int k) {
+    return cabs(curve->mode[k]) + cabs(curve->mode[-k]);
+}
+
+/* Rounding in the points makes the spectrum end in a plateau, which the curvature magnifies by k^2.
+ * Gives the last mode above it. A corner's spectrum falls too fast to be taken for one. */
+static int last_above_rounding(const Curve *curve, int point_count, double h) {
+    const int known = (int)smaller(curve->degree, point_count / 2.0);
+    double plateau = 0;
+    for (int k = known / 2; k <= known; k++)
+        plateau = larger(amplitude(curve, k), plateau);
+    int last = known;
+    while (last > 1 && amplitude(curve, last) <= 2 * plateau)
+        last--;
+    double dropped = 0;
+    for (int k = last + 1; k <= curve->degree; k++)
+        dropped += amplitude(curve, k);
+    return 4 * last <= known && dropped < MOST_ROUNDING * h ? last : curve->degree;
+}
+
+static void filter(Curve *curve, int point_count, double h) {
+    const int last = last_above_rounding(curve, point_count, h);
+    for (int k = -last; k <= last; k++)
         curve->mode[k] *= low_pass(k, curve->degree);
+    curve->degree = last;
 }
 
 /* The enclosed area is pi times the sum of k |mode[k]|^2. */
@@ -93,6 +121,7 @@ static Curve *from_points(const Shape *shape, double h) {
         const int wanted = SAMPLES_A_WAVE * degree;
         const int count = shape->point_count;
         analyse(spline, count < 8 * wanted ? (wanted / count + 1) * count : 8 * wanted, curve);
+        filter(curve, count, h);
         make_anticlockwise(curve);
     }
     spline_destroy(spline);

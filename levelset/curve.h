@@ -15,9 +15,8 @@ typedef struct {
 } CurvePoint;
 
 /* Circles, ellipses and polar curves are exact. A curve through points is a periodic spline without
- * the wavelengths that a grid of spacing h cannot carry, so that rounding in the points does not
- * reach the force.
- */
+ * the wavelengths that a grid of spacing h cannot carry, nor those that hold only the points'
+ * rounding, so that this does not reach the force. */
 velum_status curve_create(const Shape *shape, double h, Curve **curve, velum_error *error);
 void curve_destroy(Curve *curve);
 

@@ -30,7 +30,7 @@ typedef struct {
     ptrdiff_t index;
     int cell[3];
     double sign;
-    bool given;   /* its characteristic enters through the grid's edge, so it keeps its guess */
+    bool given;   /* keeps its guess: it is a 0, or its characteristic enters at the grid's edge */
     double reach; /* the shortest arm */
     Arm arm[3][2];
     double inflow[3]; /* eta */
@@ -98,8 +98,9 @@ static double descent(const Sweeper *s, const double *u, const Node *node, int a
 }
 
 static double relax_eikonal(const Sweeper *s, const Node *node, double cost, double *u) {
+    const double least = node->sign > 0 ? DBL_MIN : 0; /* a 0 is outside */
     if (node->reach < ON_THE_MEMBRANE) {
-        u[node->index] = node->sign * larger(node->reach * cost, node->sign > 0 ? DBL_MIN : 0);
+        u[node->index] = node->sign * larger(node->reach * cost, least);
         return 0;
     }
     double slope2 = 0;
@@ -108,7 +109,8 @@ static double relax_eikonal(const Sweeper *s, const Node *node, double cost, dou
     const double excess = sqrt(slope2) - cost;
     const double before = fabs(u[node->index]);
     /* On rough data a step could carry a node across the membrane. */
-    u[node->index] = node->sign * larger(before - COURANT * node->reach * excess, before / 2);
+    u[node->index] =
+        node->sign * larger(before - COURANT * node->reach * excess, larger(before / 2, least));
     return fabs(excess) / cost;
 }
 
@@ -195,7 +197,7 @@ static void find_orders(const Sweeper *s) {
 }
 
 static Node node_of(const Grid *grid, ptrdiff_t index, const Foot *foot, const double *phi0) {
-    Node node = {.index = index, .sign = phi0[index] > 0 ? 1 : -1};
+    Node node = {.index = index, .sign = phi0[index] > 0 ? 1 : -1, .given = foot->distance == 0};
     grid_cell(grid, index, node.cell);
     for (int a = 0; a < grid->dim; a++) {
         const int upwind = node.sign * foot->normal[a] > 0 ? -1 : 1;
