@@ -145,12 +145,14 @@ static Approach approach(Problem problem, double repulsion, double end) {
 }
 
 Approach study_collision(int cells_per_radius, double repulsion) {
-    Problem problem =
-        setup_channel(10 * cells_per_radius, 8 * cells_per_radius, 1.0 / cells_per_radius, 1, 1);
-    problem.fluid.density = 0.05;
-    setup_add(&problem, placed(circle(1, 0.8), -1.3, 0.5, 0), hookean(15));
-    setup_add(&problem, placed(circle(1, 0.8), 1.3, -0.5, 0), hookean(15));
-    return approach(problem, repulsion, 6);
+    Problem problem = setup_box(2, 5 * cells_per_radius, 2.5, 1);
+    setup_resize(&problem, 1, 7 * cells_per_radius);
+    problem.fluid.gravity[1] = -6;
+    for (int m = 0; m < 2; m++) {
+        setup_add(&problem, placed(circle(1, 0.8), 0, m ? 1.4 : -1.4, 0), hookean(20));
+        problem.membranes[m].inside.density = m ? 1.5 : 0.5;
+    }
+    return approach(problem, repulsion, 12);
 }
 
 Approach study_settling(int cells_per_radius, double repulsion) {

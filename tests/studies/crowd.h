@@ -26,7 +26,7 @@ typedef struct {
     double area;
 } Approach;
 
-/* Two capsules that a shear flow presses together and carries past each other. */
+/* A heavy capsule that sinks onto a light one. */
 Approach study_collision(int cells_per_radius, double repulsion);
 
 /* A heavy drop that settles on the floor. */

@@ -24,6 +24,17 @@ Carried study_carried_circle(int cells_per_radius, int laps) {
     return carried;
 }
 
+Quiet study_resting_drop(int cells_per_radius, double viscosity, double end) {
+    Problem problem = setup_box(2, 4 * cells_per_radius, 2, viscosity);
+    setup_add(&problem, ellipse(1.002, 0.998, 0), constant_tension(1));
+    Trial *trial = trial_start(problem);
+    trial_run(trial, end);
+    const Geometry g = trial_membrane(trial, 0).geometry;
+    const Quiet quiet = {trial_flow(trial).max_speed, worst(g.stretch_min - 1, g.stretch_max - 1)};
+    trial_end(trial);
+    return quiet;
+}
+
 Problem setup_example(int cells, double stiffness, double viscosity) {
     Problem problem = setup_reference("ellipse", cells);
     problem.membranes->law.stiffness = stiffness;

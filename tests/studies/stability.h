@@ -14,6 +14,13 @@ typedef struct {
 Carried study_carried_circle(int cells_per_radius, int laps);
 
 typedef struct {
+    double speed, stretch; /* the largest at the end; the stretch less 1 */
+} Quiet;
+
+/* A drop of tension 1 that starts all but round. Its law does nothing to restore the stretch. */
+Quiet study_resting_drop(int cells_per_radius, double viscosity, double end);
+
+typedef struct {
     /* The most steps in a row at which the change of the velocity, or of the pressure, turned back
      * on the one before. A smooth run has 0, a jolt gives up to 2, and ringing goes on and on. */
     int reversals;

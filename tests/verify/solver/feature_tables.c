@@ -66,7 +66,7 @@ void verify_crowd(void) {
     range_cell(study_memory(512, 192, 12), -INFINITY, 3);
 
     table("Case | Least gap, in cells | With repulsion | Area, with repulsion");
-    add_gaps("two capsules meet in shear", study_collision, 10);
+    add_gaps("a heavy capsule sinks onto a light one", study_collision, 10);
     add_gaps("a heavy drop settles on a wall", study_settling, 10);
 }
 

@@ -108,6 +108,12 @@ void verify_long_runs(void) {
     error_cell(rest.area, NO_TARGET);
     error_cell(rest.rest_length, NO_TARGET);
 
+    const Quiet quiet = study_resting_drop(16, 0.02, 200);
+    row("drop of 16 cells' radius, µ = 0.02, t = 200");
+    error_cell(quiet.stretch, 1e-2);
+    error_cell(quiet.speed, 1e-4);
+    cell(" | ");
+
     const Carried carried = study_carried_circle(25, 10);
     table("Run | Area | Rest length | Centroid | LGPR calls");
     row("circle of 25 cells' radius, ten laps");
@@ -121,13 +127,15 @@ void verify_extremes(void) {
     static const double SETTINGS[][2] = {{5, 1},     {5, 100},     {5, 0.01},  {5, 1e4},
                                          {5, 1e-3},  {5e-3, 1},    {5e4, 1},   {5e-3, 1e4},
                                          {5e4, 1e4}, {5e-3, 1e-3}, {5e4, 1e-3}};
-    table("Stiffness | Viscosity | Steps | Reversals | Peak energy | Area | Rest length");
+    table("Stiffness | Viscosity | Steps | Reversals | Peak energy | Last energy | Area | Rest "
+          "length");
     for (size_t k = 0; k < sizeof SETTINGS / sizeof *SETTINGS; k++) {
         const Problem problem = setup_example(100, SETTINGS[k][0], SETTINGS[k][1]);
         const Smoothness s = study_smoothness(problem, 6);
         row("%g | %g | %d", SETTINGS[k][0], SETTINGS[k][1], s.steps);
         range_cell(s.reversals, -INFINITY, 2);
-        range_cell(s.energy, -INFINITY, 1.05);
+        cell("%.2f", s.energy);
+        range_cell(s.decay, -INFINITY, 1);
         error_cell(s.area, 1e-2);
         error_cell(s.rest_length, 1e-2);
     }

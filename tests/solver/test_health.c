@@ -1,0 +1,137 @@
+/* When a run halts, and what it warns of. */
+#include "suite.h"
+
+#include "trial.h"
+
+#include <string.h>
+
+static Trial *run(Problem problem, double end) {
+    Trial *trial = trial_start(problem);
+    trial->may_halt = true;
+    trial_run(trial, end);
+    return trial;
+}
+
+/* The message gives the time, the cause and the cure, and the state can still be looked at. */
+static void assert_halted(Trial *trial, const char *cause, const char *cure) {
+    const char *message = trial->error.message;
+    ck_assert_int_eq(trial->status, VELUM_HALTED);
+    ck_assert_msg(strstr(message, "t = ") && strstr(message, cause) && strstr(message, cure), "%s",
+                  message);
+    for (int m = 0; m < trial->problem.membrane_count; m++) {
+        MembranePicture picture;
+        MembraneMeasures measures;
+        assert_ok(observe_picture(trial->sim, m, &picture, &error));
+        assert_ok(observe_membrane(trial->sim, m, &measures, &error));
+        picture_free(&picture);
+    }
+}
+
+static double number_after(const Trial *trial, const char *words) {
+    const char *place = strstr(trial->error.message, words);
+    ck_assert_msg(place, "%s", trial->error.message);
+    return strtod(place + strlen(words), NULL);
+}
+
+START_TEST(too_long_a_step_halts_and_names_one_that_works) {
+    Problem problem = setup_reference("ellipse", 48);
+    problem.dt = _i ? 0.25 : 2;
+    Trial *trial = run(problem, 50);
+    assert_halted(trial, "time.dt", "too large");
+    ck_assert_int_lt(simulation_clock(trial->sim).step, 100);
+    problem.dt = number_after(trial, "set it to ");
+    trial_end(trial);
+    trial = run(problem, 6);
+    ck_assert_int_eq(trial->status, VELUM_OK);
+    ck_assert_double_eq_tol(trial_membrane(trial, 0).geometry.half_width[0], 1.424, 0.02);
+    trial_end(trial);
+}
+END_TEST
+
+START_TEST(a_nan_halts) {
+    Problem problem = setup_reference("ellipse", 48);
+    problem.membranes->law = (Law){.kind = LAW_FORMULA, .formula = "sqrt(0.3 - t)"};
+    Trial *trial = run(problem, 1);
+    assert_halted(trial, "NaN", "; ");
+    ck_assert_double_eq_tol(number_after(trial, "t = "), 0.3, 0.1);
+    trial_end(trial);
+}
+END_TEST
+
+/* A heavy drop drains the film under it. */
+START_TEST(touching_a_wall_halts) {
+    Problem problem = setup_box(2, 48, 1, 0.1);
+    problem.fluid.gravity[1] = -10;
+    setup_add(&problem, placed(circle(0.4, 0), 0.2, -0.5, 0), constant_tension(2));
+    problem.membranes->inside.density = 2;
+    Trial *trial = run(problem, 30);
+    assert_halted(trial, "membrane 0 touches the lower y wall", "more cells");
+    ck_assert_double_eq_tol(number_after(trial, "wall at ("), 0.2, 0.4);
+    trial_end(trial);
+}
+END_TEST
+
+START_TEST(a_thread_that_is_drawn_out_halts) {
+    Problem problem = setup_channel(96, 32, 0.125, 1, 1);
+    problem.fluid.density = 0.01;
+    setup_add(&problem, circle(1, 0), constant_tension(0.02));
+    Trial *trial = run(problem, 12);
+    assert_halted(trial, "membrane 0", "more cells");
+    ck_assert_ptr_nonnull(strstr(trial->error.message, "near ("));
+    ck_assert_ptr_nonnull(strstr(trial->warnings, "curvature of membrane 0"));
+    trial_end(trial);
+}
+END_TEST
+
+static void assert_warns_once(Problem problem, double end, const char *words) {
+    Trial *trial = run(problem, end);
+    const char *first = strstr(trial->warnings, words);
+    ck_assert_msg(first && !strstr(first + 1, words), "%s", trial->warnings);
+    ck_assert_int_eq(trial->status, VELUM_OK);
+    trial_end(trial);
+}
+
+START_TEST(a_sharp_tip_warns_once) {
+    Problem problem = setup_box(2, 48, 3, 1);
+    setup_add(&problem, ellipse(2, 0.65, 0), constant_tension(1));
+    assert_warns_once(problem, 0.5, "curvature");
+}
+END_TEST
+
+START_TEST(compression_warns_once_unless_there_is_bending) {
+    Problem problem = setup_box(2, 48, 2, 1);
+    setup_add(&problem, circle(1, 1.1), hookean(1));
+    assert_warns_once(problem, 0.5, "negative tension");
+    problem.membranes->law.bending = 0.05;
+    Trial *trial = run(problem, 0.5);
+    ck_assert_str_eq(trial->warnings, "");
+    trial_end(trial);
+}
+END_TEST
+
+START_TEST(drift_warns_once) {
+    Problem problem = setup_reference("ellipse", 80);
+    problem.levelset.reinit = REINIT_DISTANCE;
+    problem.dt = 0.04;
+    assert_warns_once(problem, 6, "rest length");
+}
+END_TEST
+
+START_TEST(a_sound_run_says_nothing) {
+    Trial *trial = run(setup_reference("ellipse", 64), 6);
+    ck_assert_int_eq(trial->status, VELUM_OK);
+    ck_assert_str_eq(trial->warnings, "");
+    trial_end(trial);
+}
+END_TEST
+
+void add_tests(TCase *quick, TCase *slow) {
+    tcase_add_loop_test(quick, too_long_a_step_halts_and_names_one_that_works, 0, 2);
+    tcase_add_test(quick, a_nan_halts);
+    tcase_add_test(slow, a_thread_that_is_drawn_out_halts);
+    tcase_add_test(quick, a_sharp_tip_warns_once);
+    tcase_add_test(quick, compression_warns_once_unless_there_is_bending);
+    tcase_add_test(slow, touching_a_wall_halts);
+    tcase_add_test(slow, drift_warns_once);
+    tcase_add_test(slow, a_sound_run_says_nothing);
+}
