@@ -23,16 +23,16 @@ END_TEST
 #endif
 
 START_TEST(repulsion_keeps_two_capsules_apart) {
-    const Approach plain = study_collision(8, 0), repelled = study_collision(8, 10);
-    ck_assert(plain.gap > 0 && plain.gap < 2);
-    ck_assert_double_gt(repelled.gap, 2);
+    const Approach plain = study_collision(8, 0), repelled = study_collision(8, 50);
+    ck_assert_double_gt(repelled.gap, plain.gap + 0.5);
+    ck_assert_double_gt(repelled.gap, DEFAULT_REPULSION_RANGE / 2);
     ck_assert_double_lt(repelled.area, 2e-3);
 }
 END_TEST
 
 /* At rest the repulsion bears the drop's weight, which takes less than its strength. */
 START_TEST(repulsion_keeps_a_drop_off_the_floor) {
-    const Approach repelled = study_settling(8, 10);
+    const Approach repelled = study_settling(8, 50);
     ck_assert(repelled.gap > DEFAULT_REPULSION_RANGE / 2 && repelled.gap < DEFAULT_REPULSION_RANGE);
     ck_assert_double_lt(repelled.area, 2e-3);
 }

@@ -6,10 +6,10 @@
 #include "shear.h"
 
 START_TEST(a_deflated_vesicle_becomes_biconcave) {
-    const Vesicle v = study_vesicle(80, 2);
+    const Vesicle v = study_vesicle(96, 1.5);
     ck_assert_double_eq_tol(v.reduced_area, 0.65, 0.01);
     ck_assert_double_lt(v.waist, 0.92);
-    ck_assert_double_lt(v.energy_rise, 1e-4);
+    ck_assert_double_lt(v.energy_rise, 1e-3);
     ck_assert_double_lt(v.area, 1e-3);
 }
 END_TEST
@@ -17,19 +17,20 @@ END_TEST
 /* The walls' effect falls as the square of their distance. */
 START_TEST(a_sheared_drop_approaches_taylors_deformation) {
     const Drop near = study_drop(10, 8, 1), far = study_drop(10, 16, 1);
-    ck_assert_double_lt(fabs(far.deformation - 1), fabs(near.deformation - 1));
-    ck_assert_double_eq_tol((4 * far.deformation - near.deformation) / 3, 1, 0.03);
-    ck_assert_double_eq_tol(far.inclination, 44, 1);
+    ck_assert_double_lt(fabs(far.deformation), fabs(near.deformation));
+    ck_assert_double_lt(fabs(4 * far.deformation - near.deformation) / 3, 0.03);
+    ck_assert_double_lt(fabs(far.inclination), 0.3);
 }
 END_TEST
 
-/* A rigid circle would turn in 4 pi, and a deformed one between walls takes longer. */
+/* One of the ten revolutions, within a fifth of their allowance. A rigid circle would turn in 4 pi,
+ * and a deformed one between walls takes longer. */
 START_TEST(a_capsule_tank_treads) {
-    const Capsule capsule = study_capsule(12, 2);
+    const Capsule capsule = study_capsule(25, 1);
     ck_assert(capsule.period > 4 * M_PI && capsule.period < 8 * M_PI);
     ck_assert(capsule.inclination > 10 && capsule.inclination < 45);
-    ck_assert_double_lt(capsule.area, 2e-3);
-    ck_assert_double_lt(capsule.rest_length, 1e-2);
+    ck_assert_double_lt(capsule.area, 4e-4);
+    ck_assert_double_lt(capsule.rest_length, 2e-3);
 }
 END_TEST
 

@@ -24,8 +24,11 @@ START_TEST(an_ellipsoid_becomes_the_sphere_of_its_volume) {
 }
 END_TEST
 
+/* The delta is half a radius wide on this grid, which alone slows the drop by a tenth. */
 START_TEST(a_drop_rounds_at_taylors_rate) {
-    ck_assert_double_eq_tol(study_drop_decay(6, 8), 1, 0.1);
+    const double near = study_drop_decay(6, 4), far = study_drop_decay(6, 8);
+    ck_assert_double_lt(near, far);
+    ck_assert_double_eq_tol(far, 1, 0.15);
 }
 END_TEST
 

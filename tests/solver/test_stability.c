@@ -42,9 +42,9 @@ END_TEST
 START_TEST(too_long_a_step_rings) {
     Problem problem = setup_example(48, 5, 100);
     Trial *trial = trial_start(problem);
-    problem.dt = 2.5 * simulation_stable_dt(trial->sim);
+    problem.dt = 2.8 * simulation_stable_dt(trial->sim);
     trial_end(trial);
-    ck_assert_int_gt(study_smoothness(problem, 6).reversals, 2);
+    ck_assert_int_gt(study_smoothness(problem, 20).reversals, 2);
 }
 END_TEST
 

@@ -15,21 +15,24 @@ START_TEST(the_same_fluid_inside_changes_nothing) {
 END_TEST
 
 START_TEST(a_drop_starts_with_its_added_mass) {
-    ck_assert_double_lt(fabs(study_added_mass(2, 16, _i ? 20 : 0.05)), 0.1);
+    ck_assert_double_lt(fabs(study_added_mass(2, 16, _i ? 20 : 0.05)), 0.04);
 }
 END_TEST
 
-START_TEST(a_sheared_drop_deforms_alike_at_any_viscosity) {
-    ck_assert_double_eq_tol(study_drop(8, 12, _i ? 5 : 0.05).deformation, 1, 0.1);
+/* The two viscosities' inclinations are 11 degrees apart. */
+START_TEST(a_sheared_drop_leans_as_its_viscosity_says) {
+    const Drop drop = study_drop(8, 12, _i ? 20 : 0.05);
+    ck_assert_double_lt(fabs(drop.deformation), 0.15); /* the delta is 3/8 of a radius wide */
+    ck_assert_double_lt(fabs(drop.inclination), 1);
 }
 END_TEST
 
-/* On a quarter of the cells a side, within four times the error allowed at h = 1/128. */
+/* On half the cells a side, within the error allowed at h = 1/128. */
 START_TEST(the_bubble_rises_as_published) {
-    const Bubble bubble = study_bubble(32);
-    ck_assert_double_lt(fabs(bubble.error[TOP_SPEED]), 0.04);
-    ck_assert_double_lt(fabs(bubble.error[LAST_HEIGHT]), 0.02);
-    ck_assert_double_lt(fabs(bubble.error[LEAST_CIRCULARITY]), 0.02);
+    const Bubble bubble = study_bubble(64);
+    ck_assert_double_lt(fabs(bubble.error[TOP_SPEED]), 1e-2);
+    ck_assert_double_lt(fabs(bubble.error[LAST_HEIGHT]), 5e-3);
+    ck_assert_double_lt(fabs(bubble.error[LEAST_CIRCULARITY]), 5e-3);
     ck_assert_double_lt(bubble.area, 2e-3);
 }
 END_TEST
@@ -49,7 +52,7 @@ END_TEST
 void add_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, the_same_fluid_inside_changes_nothing);
     tcase_add_loop_test(quick, a_drop_starts_with_its_added_mass, 0, 2);
-    tcase_add_loop_test(slow, a_sheared_drop_deforms_alike_at_any_viscosity, 0, 2);
+    tcase_add_loop_test(slow, a_sheared_drop_leans_as_its_viscosity_says, 0, 2);
     tcase_add_test(slow, the_bubble_rises_as_published);
     tcase_add_test(slow, a_vesicle_of_one_viscosity_tank_treads);
     tcase_add_test(slow, a_viscous_vesicle_tumbles);

@@ -82,11 +82,14 @@ Vesicle study_vesicle(int cells, double end) {
     problem.membranes->law.bending = bending;
     Trial *trial = trial_start(problem);
     Vesicle v = {0};
-    for (double before = total_energy(trial); trial_step(trial, end);) {
+    const double first = total_energy(trial);
+    double lowest = first;
+    while (trial_step(trial, end)) {
         const double energy = total_energy(trial);
-        v.energy_rise = energy < before ? v.energy_rise : worst(v.energy_rise, energy / before - 1);
-        before = energy;
+        lowest = smaller(lowest, energy);
+        v.energy_rise = worst(v.energy_rise, energy - lowest);
     }
+    v.energy_rise /= first - lowest;
     const MembraneMeasures m = trial_membrane(trial, 0);
     v.reduced_area = 4 * M_PI * m.geometry.area / square(m.geometry.length);
     v.waist = half_waist(trial) / m.geometry.half_width[1];

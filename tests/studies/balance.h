@@ -34,7 +34,7 @@ typedef struct {
     double reduced_area;
     double waist;       /* the thickness at the middle over the largest */
     double energy;      /* of bending at the end, over that of a circle of the same length */
-    double energy_rise; /* the largest from one step to the next, relative; 0 if it always fell */
+    double energy_rise; /* the most above its lowest so far, at any step, over its whole fall */
     double area, rest_length;
     int steps;
 } Vesicle;

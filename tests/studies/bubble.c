@@ -31,8 +31,9 @@ Bubble study_bubble(int cells) {
     return bubble;
 }
 
-/* Between slip faces the drop is one of a lattice, which fills the fraction c of space. The added
- * mass is then (1 + (dim - 1) c) / ((dim - 1) (1 - c)) of the displaced fluid's (Zuber 1964). */
+/* In a round vessel, of which the drop fills the fraction c, its added mass is
+ * (1 + (dim - 1) c) / ((dim - 1) (1 - c)) of the displaced fluid's. In a square the sum over its
+ * images multiplies c by Gamma(1/4)^4 / (4 pi)^2. A cube's factor is left out. */
 double study_added_mass(int dim, int cells_per_radius, double density_ratio) {
     const double side = 4, end = 0.05;
     Problem problem = setup_box(dim, (int)side * cells_per_radius, side / 2, 1e-4);
@@ -45,7 +46,8 @@ double study_added_mass(int dim, int cells_per_radius, double density_ratio) {
     trial_run(trial, end);
     const MembraneMeasures m = trial_membrane(trial, 0);
     trial_end(trial);
-    const double c = m.geometry.area / pow(side, dim);
+    const double images = dim == 2 ? pow(tgamma(0.25), 4) / square(4 * M_PI) : 1;
+    const double c = images * m.geometry.area / pow(side, dim);
     const double added = (1 + (dim - 1) * c) / ((dim - 1) * (1 - c));
     return m.velocity[1] / end / ((1 - density_ratio) / (density_ratio + added)) - 1;
 }

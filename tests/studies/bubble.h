@@ -15,7 +15,7 @@ typedef struct {
 /* The cells across the box, which is 1 wide. */
 Bubble study_bubble(int cells);
 
-/* A drop of that density ratio in a fluid of density 1, far from walls, when gravity is switched
+/* A drop of that density ratio in a fluid of density 1, in a closed box, when gravity is switched
  * on: the relative error of its acceleration, which the added mass sets. */
 double study_added_mass(int dim, int cells_per_radius, double density_ratio);
 

@@ -15,10 +15,12 @@ Drop study_drop(int cells_per_radius, int side, double viscosity_ratio) {
     setup_add(&problem, circle(1, 0), constant_tension(1 / capillary));
     problem.membranes->inside.viscosity = viscosity_ratio == 1 ? 0 : viscosity_ratio;
     Trial *trial = trial_start(problem);
-    trial_run(trial, 10 * (1 + viscosity_ratio) * capillary); /* ten relaxation times */
+    const double tau = (1 + viscosity_ratio) * capillary;
+    trial_run(trial, 8 * tau);
     const Geometry g = trial_membrane(trial, 0).geometry;
     trial_end(trial);
-    return (Drop){g.deformation / capillary, g.inclination};
+    return (Drop){g.deformation * hypot(1, tau) / capillary - 1,
+                  g.inclination - 45 + atan(tau) * 90 / M_PI};
 }
 
 static double bilinear(Field field, const double x[2], int component) {

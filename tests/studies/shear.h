@@ -5,12 +5,13 @@
 #include "trial.h"
 
 typedef struct {
-    double deformation; /* over the capillary number */
-    double inclination;
+    double deformation; /* the relative error */
+    double inclination; /* the error in degrees */
 } Drop;
 
-/* A drop's steady shape in Stokes flow at a capillary number of 0.02, in a square of that side. In
- * the plane and without walls, D = Ca at every viscosity ratio. */
+/* A drop's steady shape in Stokes flow at a capillary number of 0.02, in a square of that side.
+ * Without walls, and with the relaxation time tau = (1 + ratio) Ca, linear theory gives D = Ca /
+ * sqrt(1 + tau^2) at 45 degrees less atan(tau) / 2. */
 Drop study_drop(int cells_per_radius, int side, double viscosity_ratio);
 
 typedef struct {

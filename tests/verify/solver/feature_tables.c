@@ -13,20 +13,20 @@ void verify_vesicle(void) {
     row("128² | %d | %.4f", v.steps, v.reduced_area);
     range_cell(v.waist, -INFINITY, 0.9);
     cell("%.4f", v.energy);
-    error_cell(v.energy_rise, 1e-6);
+    error_cell(v.energy_rise, 1e-3);
     error_cell(v.area, NO_TARGET);
     error_cell(v.rest_length, NO_TARGET);
 }
 
 void verify_drop(void) {
     static const double SETTINGS[][2] = {{4, 1}, {8, 1}, {16, 1}, {32, 1}, {16, 0.05}, {16, 20}};
-    table("Box, in radii | Viscosity ratio | D / Ca − 1 | Inclination");
+    table("Box, in radii | Viscosity ratio | Error of D | Error of the inclination");
     for (size_t k = 0; k < sizeof SETTINGS / sizeof *SETTINGS; k++) {
         const int side = (int)SETTINGS[k][0];
         const Drop drop = study_drop(16, side, SETTINGS[k][1]);
         row("%d | %g", side, SETTINGS[k][1]);
-        percent_cell(drop.deformation - 1, side == 32 ? 0.01 : NO_TARGET);
-        cell("%.1f°", drop.inclination);
+        percent_cell(drop.deformation, side == 32 ? 0.02 : NO_TARGET);
+        cell("%+.2f°", drop.inclination);
     }
 }
 
@@ -66,8 +66,8 @@ void verify_crowd(void) {
     range_cell(study_memory(512, 192, 12), -INFINITY, 3);
 
     table("Case | Least gap, in cells | With repulsion | Area, with repulsion");
-    add_gaps("a heavy capsule sinks onto a light one", study_collision, 10);
-    add_gaps("a heavy drop settles on a wall", study_settling, 10);
+    add_gaps("a heavy capsule sinks onto a light one", study_collision, 50);
+    add_gaps("a heavy drop settles on a wall", study_settling, 50);
 }
 
 void verify_bubble(void) {
@@ -86,7 +86,7 @@ void verify_bubble(void) {
         const double ratio = k ? 20 : 0.05;
         row("%g", ratio);
         for (int cells = 16; cells <= 64; cells *= 2)
-            percent_cell(study_added_mass(2, cells, ratio), cells < 64 ? NO_TARGET : 0.05);
+            percent_cell(study_added_mass(2, cells, ratio), cells < 64 ? NO_TARGET : 0.01);
     }
 }
 
