@@ -14,6 +14,7 @@ enum { INDENT = 4 };
 
 static void print_group(Text *text, Scope scope, int indent, int membrane);
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static void print_membranes(Text *text, const Setting *setting, Scope scope) {
     text_print(text, "%s: (\n", setting->name);
     int m = 0;
@@ -39,6 +40,7 @@ static void print_value(Text *text, const Setting *setting, Scope scope, int mem
     text_print(text, ";\n");
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static void print_group(Text *text, Scope scope, int indent, int membrane) {
     for (const Setting *setting = scope.table; setting->name; setting++) {
         if (!setting_applies(setting, scope))

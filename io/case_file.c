@@ -66,14 +66,14 @@ static velum_status load(Case *settings, const char *path, Overrides overrides, 
 static velum_status check_membranes(const Case *settings, Footprint *footprints,
                                     velum_error *error) {
     const Problem *problem = &settings->problem;
-    for (int m = 0; m < problem->membrane_count; m++)
+    const Node *group = first_membrane(settings);
+    for (int m = 0; m < problem->membrane_count; m++, group = group->next) {
         TRY(footprint_create(&problem->membranes[m].shape, problem->domain.dim,
                              domain_spacing(&problem->domain), &footprints[m], error));
-    TRY(case_check_placement(settings, footprints, error));
-    const Node *group = first_membrane(settings);
-    for (int m = 0; m < problem->membrane_count; m++, group = group->next)
+        TRY(case_check_placement(problem, footprints, m, group, error));
         if (problem->membranes[m].law.kind == LAW_FORMULA)
             TRY(case_check_tension(node_member(group, "tension"), 0, footprints[m].stretch, error));
+    }
     return VELUM_OK;
 }
 

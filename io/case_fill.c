@@ -111,6 +111,7 @@ static velum_status provide(const Filler *filler, const Setting *setting, Scope 
     return VELUM_OK;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static velum_status fill_membranes(const Filler *filler, const Setting *setting, Scope scope,
                                    Scope old) {
     const Node *list = node_member(scope.node, setting->name);
@@ -135,6 +136,7 @@ static velum_status fill_membranes(const Filler *filler, const Setting *setting,
 }
 
 /* `old` is the same group before a restart, and otherwise `scope` itself. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static velum_status fill_group(const Filler *filler, Scope scope, Scope old) {
     for (const Setting *setting = scope.table; setting->name; setting++) {
         if (setting->members)

@@ -13,6 +13,7 @@ struct Trail {
     const Setting *group;
 };
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static void guess_among(const Setting *table, bool deep, Guess *guess) {
     for (const Setting *setting = table; setting->name; setting++) {
         guess_consider(guess, setting->name);
@@ -21,6 +22,7 @@ static void guess_among(const Setting *table, bool deep, Guess *guess) {
     }
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static void print_trail(Text *text, const Trail *trail) {
     if (!trail)
         return;
@@ -30,6 +32,7 @@ static void print_trail(Text *text, const Trail *trail) {
 }
 
 /* Appends the whole path of every key of that name. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static void print_homes(Text *text, const Setting *table, const Trail *trail, const char *name) {
     if (setting_find(table, name)) {
         text_print(text, "%s", text->length ? " or " : "");
@@ -70,6 +73,7 @@ static velum_status refuse_key(const Setting *table, const Node *node, velum_err
     return status;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static velum_status check_group(const Setting *table, const Node *group, velum_error *error) {
     if (group->kind != NODE_GROUP)
         return REFUSE(error, group, "must be a group in braces, as in { %s = ...; }", table->name);

@@ -53,6 +53,7 @@ static bool copy_value(CaseTree *tree, const config_setting_t *setting, Node *no
 }
 
 /* Returns NULL when memory runs out. */
+/* NOLINTNEXTLINE(misc-no-recursion): at most MAX_NESTING deep */
 static Node *copy(CaseTree *tree, const config_setting_t *setting, const Respelt *respelt) {
     const Place *place = place_of_line(respelt, config_setting_source_line(setting));
     if (!config_setting_name(setting) && config_setting_type(setting) == CONFIG_TYPE_STRING)

@@ -51,7 +51,12 @@ static velum_status check_in_box(const Placement *p, int a) {
 }
 
 static int common_divisor(int a, int b) {
-    return b ? common_divisor(b, a % b) : a;
+    while (b) {
+        const int rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
 }
 
 typedef struct {
@@ -143,19 +148,15 @@ static velum_status check_apart(const Placement *p, const Footprint *other, int 
     return VELUM_OK;
 }
 
-velum_status case_check_placement(const Case *settings, const Footprint *footprints,
-                                  velum_error *error) {
-    const Problem *problem = &settings->problem;
-    const Node *node = node_member(settings->tree->root, "membranes")->first;
-    for (int m = 0; m < problem->membrane_count; m++, node = node->next) {
-        const Placement p = {problem, &footprints[m], node, error};
-        for (int a = 0; a < problem->domain.dim; a++)
-            TRY(check_in_box(&p, a));
-        TRY(check_resolved(&p));
-        if (problem->membranes[m].shape.points)
-            TRY(check_simple(&p));
-        for (int other = 0; other <= m; other++)
-            TRY(check_apart(&p, &footprints[other], other));
-    }
+velum_status case_check_placement(const Problem *problem, const Footprint *footprints, int m,
+                                  const Node *group, velum_error *error) {
+    const Placement p = {problem, &footprints[m], group, error};
+    for (int a = 0; a < problem->domain.dim; a++)
+        TRY(check_in_box(&p, a));
+    TRY(check_resolved(&p));
+    if (problem->membranes[m].shape.points)
+        TRY(check_simple(&p));
+    for (int other = 0; other <= m; other++)
+        TRY(check_apart(&p, &footprints[other], other));
     return VELUM_OK;
 }

@@ -5,8 +5,8 @@
 #include "io/case_tree.h"
 #include "io/footprint.h"
 
-/* Takes a footprint for each membrane. */
-velum_status case_check_placement(const Case *settings, const Footprint *footprints,
-                                  velum_error *error);
+/* Checks membrane m, which `group` describes. Takes the footprints of the membranes up to it. */
+velum_status case_check_placement(const Problem *problem, const Footprint *footprints, int m,
+                                  const Node *group, velum_error *error);
 
 #endif

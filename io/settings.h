@@ -38,18 +38,19 @@ struct Setting {
 
     const Setting *members;
     const char *const *choices; /* in the order of the enum or the bits, up to a NULL */
-    unsigned spatial;           /* if any: the choices for 3D, as bits; the rest are for 2D */
     double low, high;
-    bool per_axis; /* a list, with an entry for each axis */
 
-    bool required;
     const void *preset; /* the default, of the field's type; NULL: zero */
     const char *unset;  /* for a setting whose default is not a value: what holds without it */
 
-    int dim;              /* it applies only in this dimension; 0: in both */
     const char *selector; /* it applies only if this earlier choice in its group ... */
     unsigned selected;    /* ... is one of these, as bits */
-    bool may_change;      /* at a restart */
+    int dim;              /* it applies only in this dimension; 0: in both */
+    unsigned spatial;     /* if any: the choices for 3D, as bits; the rest are for 2D */
+
+    bool per_axis; /* a list, with an entry for each axis */
+    bool required;
+    bool may_change; /* at a restart */
 };
 
 /* Its offsets are in Case. */

@@ -156,6 +156,7 @@ START_TEST(nesting_is_limited) {
 END_TEST
 
 /* Appends a random expression, and returns its value. */
+/* NOLINTNEXTLINE(misc-no-recursion): at most `depth` deep */
 static double compose(char **end, int depth, const double values[2], uint64_t *seed) {
     const int kind = (int)(random_uniform(seed) * (depth ? 8 : 3));
     if (kind < 3) {

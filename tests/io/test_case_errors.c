@@ -196,9 +196,41 @@ START_TEST(overlap_is_found_across_periodic_edges) {
 }
 END_TEST
 
+/* Sizes that are far apart, as from a slip of units, must not break the geometry of the checks. */
+START_TEST(absurd_sizes_are_read_or_refused) {
+    static const char *const sizes[] = {"1e-50", "1e-20", "1e-6", "1", "1", "2", "1e6", "1e50"};
+    static const char *const shapes[] = {
+        BOX "membranes: ({ shape = \"ellipse\"; semi_axes = [%s, %s]; center = [%s, 0];",
+        BOX "membranes: ({ shape = \"polar\"; lobes = 9; radius = %s; amplitude = %s; rest_length "
+            "= %s;",
+        BOX "membranes: ({ shape = \"points\"; file = \"octagon.csv\"; center = [%s, -%s]; "
+            "rest_radius = %s;",
+        CUBE "membranes: ({ shape = \"ellipsoid\"; angle = 30; semi_axes = [%s, %s, %s];",
+        CUBE
+        "membranes: ({ shape = \"red_cell\"; radius = %s; center = [0, 0, %s]; rest_area = %s;"};
+    uint64_t seed = 3;
+    for (int trial = 0; trial < 100; trial++) {
+        const char *a = PICK(&seed, sizes);
+        const char *b = PICK(&seed, sizes);
+        Text text = {0};
+        text_print(&text, shapes[trial % COUNT(shapes)], a, b, PICK(&seed, sizes));
+        text_print(&text, "stiffness = 1; });" TIME "%s", trial % 2 ? PERIODIC : "");
+        Case *settings = NULL;
+        const velum_status status = try_case(text.data, NO_SET, &settings);
+        if (status != VELUM_OK)
+            assert_message(status, "a.cfg:2: membranes.[0]", "");
+        ck_assert_msg(!strstr(error.message, "nan") && !strstr(error.message, "inf"), "%s",
+                      error.message);
+        case_destroy(settings);
+        free(text.data);
+    }
+}
+END_TEST
+
 void add_tests(TCase *quick, TCase *slow) {
     (void)slow;
     tcase_add_loop_test(quick, a_mistake_names_its_file_line_and_key, 0, COUNT(MISTAKES));
     tcase_add_test(quick, the_cells_asked_for_are_the_fewest_that_do);
     tcase_add_loop_test(quick, overlap_is_found_across_periodic_edges, 2, 4);
+    tcase_add_test(quick, absurd_sizes_are_read_or_refused);
 }

@@ -59,6 +59,7 @@ static void print_row(Text *row, const Setting *table, const Setting *setting) {
 }
 
 /* The group's section has a row for each of its keys, in order, and no other. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the table of settings */
 static void check_group(const Setting *group) {
     Text heading = {0};
     text_print(&heading, "\n### `%s`\n", group->name);

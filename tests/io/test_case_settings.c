@@ -1,8 +1,10 @@
 /* Settings reach their fields, --set edits them, and the resolved case gives them back. */
 #include "cases.h"
 
-#define ASSERT_DOUBLES(array, ...)                                                                 \
-    ck_assert_mem_eq(array, ((const double[]){__VA_ARGS__}), sizeof((const double[]){__VA_ARGS__}))
+static void assert_pair(const double *pair, double x, double y) {
+    ck_assert_double_eq(pair[0], x);
+    ck_assert_double_eq(pair[1], y);
+}
 
 static const char FULL[] =
     "domain: { lower = [-4, -3]; upper = [8, 5]; cells = [96, 64]; };"
@@ -25,14 +27,14 @@ START_TEST(the_flow_reaches_its_fields) {
     Case *settings = read_case(FULL, NO_SET);
     const Problem *p = &settings->problem;
     ck_assert(p->domain.dim == 2 && p->domain.cells[0] == 96 && p->domain.cells[1] == 64);
-    ASSERT_DOUBLES(p->domain.lower, -4, -3);
-    ASSERT_DOUBLES(p->domain.upper, 8, 5);
+    assert_pair(p->domain.lower, -4, -3);
+    assert_pair(p->domain.upper, 8, 5);
     ck_assert(p->boundary.kind[0] == BOUNDARY_PERIODIC && p->boundary.kind[1] == BOUNDARY_WALL);
-    ASSERT_DOUBLES(p->boundary.velocity[1][0], -1, 0);
-    ASSERT_DOUBLES(p->boundary.velocity[1][1], 2, 0);
+    assert_pair(p->boundary.velocity[1][0], -1, 0);
+    assert_pair(p->boundary.velocity[1][1], 2, 0);
     ck_assert(p->fluid.density == 3 && p->fluid.viscosity == 4);
-    ASSERT_DOUBLES(p->fluid.gravity, 5, 6);
-    ASSERT_DOUBLES(p->fluid.body_force, 7, 8);
+    assert_pair(p->fluid.gravity, 5, 6);
+    assert_pair(p->fluid.body_force, 7, 8);
     ck_assert_str_eq(p->fluid.velocity_formula[0], "sin(y)");
     ck_assert(!p->fluid.velocity_formula[1] && p->fluid.velocity[1] == 9);
     ck_assert(settings->end == 16 && p->dt == 0.125 && settings->wall_limit == 17);
@@ -48,14 +50,14 @@ START_TEST(the_membranes_reach_their_fields) {
     const Problem *p = &settings->problem;
     const MembraneSpec *m = p->membranes;
     ck_assert(p->membrane_count == 2 && m->shape.kind == SHAPE_ELLIPSE);
-    ASSERT_DOUBLES(m->shape.center, -1, 1);
-    ASSERT_DOUBLES(m->shape.semi_axes, 2, 1);
+    assert_pair(m->shape.center, -1, 1);
+    assert_pair(m->shape.semi_axes, 2, 1);
     ck_assert(m->shape.angle == 30 && m->shape.rest_length == 5);
     ck_assert(m->shape.stretch == STRETCH_UNIFORM && m[1].shape.stretch == STRETCH_PARAMETRIC);
     ck_assert(m->law.kind == LAW_FIBER && m->law.stiffness == 10 && m->law.bending == 11);
     ck_assert(m->inside.density == 12 && m->inside.viscosity == 13 && m[1].inside.density == 0);
     ck_assert(m[1].shape.point_count == 8 && m[1].shape.rest_radius == 2);
-    ASSERT_DOUBLES(m[1].shape.points[3], -1.4, 1.4);
+    assert_pair(m[1].shape.points[3], -1.4, 1.4);
     ck_assert_str_eq(m[1].law.formula, "chi * (1 + t)");
     ck_assert(p->repulsion.strength == 14 && p->repulsion.range == 5);
     const LevelSetOptions *l = &p->levelset;

@@ -13,7 +13,7 @@
 static char folder[] = "/tmp/velum-test-XXXXXX";
 
 static void enter_folder(void) {
-    strcpy(folder + strlen(folder) - 6, "XXXXXX");
+    memset(folder + strlen(folder) - 6, 'X', 6);
     ck_assert(mkdtemp(folder) && chdir(folder) == 0);
 }
 
