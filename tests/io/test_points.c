@@ -216,9 +216,10 @@ static double force_error(const char *shape, const char *points, int cells) {
 /* Second differences of these points would be off by up to 4 * 5e-6 / step^2: by 2% of the
  * curvature at 200 points, and by twice the curvature at 2000. */
 START_TEST(six_digits_make_no_noise_in_the_force) {
-    const int count = (int[]){200, -200, 2000, 50000}[_i];
+    const int count = (int[]){200, -200, 2000, 50000}[_i % 4];
     char *points = ellipse_text(count, abs(count), 6);
-    const double noise = force_error("shape = \"points\"; file = \"p\";", points, 64);
+    const double noise =
+        force_error("shape = \"points\"; file = \"p\";", points, _i < 4 ? 64 : 256);
     ck_assert_double_lt(noise, 1e-3);
     free(points);
 }
@@ -231,12 +232,12 @@ START_TEST(a_formula_gives_the_force_of_its_curve) {
 END_TEST
 
 void add_tests(TCase *quick, TCase *slow) {
-    (void)slow;
     tcase_add_loop_test(quick, every_layout_gives_the_same_points, 0, COUNT(LAYOUTS));
     tcase_add_test(quick, repeated_points_count_once);
     tcase_add_loop_test(quick, a_mistake_names_its_line, 0, COUNT(MISTAKES));
     tcase_add_test(quick, a_file_cut_short_or_too_long_is_refused);
     tcase_add_test(quick, the_sweep_agrees_with_trying_every_pair);
     tcase_add_loop_test(quick, six_digits_make_no_noise_in_the_force, 0, 4);
+    tcase_add_loop_test(slow, six_digits_make_no_noise_in_the_force, 4, 8);
     tcase_add_test(quick, a_formula_gives_the_force_of_its_curve);
 }
