@@ -21,6 +21,7 @@ endfunction()
 
 add_subdirectory(studies)
 add_subdirectory(verify)
+add_subdirectory(bench)
 
 velum_suites(core velum_formula)
 velum_suites(levelset studies)

@@ -1,0 +1,152 @@
+/* benchmark [PART...] prints the tables of docs/performance.md. Run it on a quiet machine. */
+#include "reference.h"
+#include "timing.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+static Problem example_2(int cells) {
+    return setup_reference("ellipse", cells);
+}
+
+/* Its radius is a quarter of the cells. */
+static Problem stretched_sphere(int cells) {
+    Problem problem = setup_box(3, cells, 2, 1);
+    setup_add(&problem, sphere(1, 0.8), hookean(5));
+    return problem;
+}
+
+static Problem carried(Problem problem) {
+    setup_make_periodic(&problem);
+    problem.fluid.velocity[0] = 100;
+    return problem;
+}
+
+/* It comes first, so that its processes inherit nothing large. */
+static void memory(void) {
+    puts("| Peak memory | Bytes a cell |\n|---|---|");
+    printf("| Example 2, 2048² | %.0f |\n", peak_memory(carried(example_2(2048))) / pow(2048, 2));
+    for (int cells = 128; cells <= 192; cells += 64)
+        printf("| Sphere, %d³ | %.0f |\n", cells,
+               peak_memory(carried(stretched_sphere(cells))) / pow(cells, 3));
+}
+
+static void print_step(const char *name, Problem problem, double end, int most_steps) {
+    const int dim = problem.domain.dim;
+    const double pair = time_pair(dim, problem.domain.cells[0]);
+    const StepCost cost = time_steps(problem, end, most_steps, 1);
+    printf("| %s, %d%s | %d | %d | %.3g | %.3g |", name, problem.domain.cells[0],
+           dim == 2 ? "²" : "³", cost.steps, cost.reinitializations, 1e3 * pair, 1e3 * cost.step);
+    for (int stage = 0; stage < STAGE_COUNT; stage++)
+        printf(" %.2f |", cost.stage[stage] / pair);
+    printf(" **%.2f** |\n", cost.step / pair);
+}
+
+static void print_step_header(void) {
+    puts("| Case | Steps | LGPR calls | Pair, ms | Step, ms | Fluid | Force | Level set | LGPR | Step, "
+         "pairs |\n|---|---|---|---|---|---|---|---|---|---|");
+}
+
+static void plane(void) {
+    print_step_header();
+    print_step("Example 2", example_2(512), 3, INT_MAX);
+}
+
+static void space(void) {
+    print_step_header();
+    print_step("Sphere", stretched_sphere(128), 1, 10);
+    print_step("Carried sphere", carried(stretched_sphere(128)), 1, 20);
+}
+
+static void sizes(void) {
+    static const int CELLS[] = {500, 509, 512, 1024, 2048};
+    print_step_header();
+    for (size_t k = 0; k < sizeof CELLS / sizeof *CELLS; k++)
+        print_step("Example 2", example_2(CELLS[k]), 3, 50);
+}
+
+/* The first grid from which the next few meet the error too, so that it is not met by chance. */
+static int coarsest_within(double error) {
+    int cells = 32;
+    for (int next = cells; next <= cells + 24 && next < 512; next += 8)
+        if (!(study_reference("ellipse_periodic", next).half_width <= error))
+            cells = next + 8;
+    return cells;
+}
+
+static void accuracy(void) {
+    const int cells = coarsest_within(2.6e-3);
+    char grid[64];
+    char folder[] = "/tmp/velum-benchmark-XXXXXX";
+    snprintf(grid, sizeof grid, "domain.cells=[%d,%d]", cells, cells);
+    if (!mkdtemp(folder))
+        return;
+    const double seconds = time_process(
+        (const char *[]){VELUM_PROGRAM, "run", SOURCE_DIR "/tests/bench/ellipse_periodic.cfg", "--set",
+                         grid, "-o", folder, "--force", "--quiet", "--threads", "1", NULL});
+    printf("| `ellipse_periodic` | Error | Process, ms | Pairs of 512² |\n|---|---|---|---|\n"
+           "| %d² | %.2e | %.0f | **%.0f** |\n",
+           cells, study_reference("ellipse_periodic", cells).half_width, 1e3 * seconds,
+           seconds / time_pair(2, 512));
+    time_process((const char *[]){"/bin/rm", "-rf", folder, NULL});
+}
+
+static double level_set_work(int cells, bool tube) {
+    Problem problem = example_2(cells);
+    problem.levelset.tube = tube;
+    const StepCost cost = time_steps(problem, 3, tube ? 100 : 5, 1);
+    return cost.step - cost.stage[STAGE_FLUID];
+}
+
+static void tube(void) {
+    const double work[3] = {level_set_work(512, true), level_set_work(1024, true),
+                            level_set_work(1024, false)};
+    printf("| All but the fluid | ms a step | Ratio |\n|---|---|---|\n| Tube, 512² | %.3g | %.2f |\n"
+           "| Tube, 1024² | %.3g | 1 |\n| Everywhere, 1024² | %.3g | %.0f |\n",
+           1e3 * work[0], work[0] / work[1], 1e3 * work[1], 1e3 * work[2], work[2] / work[1]);
+}
+
+/* The program takes as many of two threads as the grid can use. */
+static void print_speed_up(Problem problem, int most_steps) {
+    const int dim = problem.domain.dim;
+    const int cells = problem.domain.cells[0];
+    threads_set(2);
+    const int useful = threads_useful((size_t)pow(cells, dim));
+    const double one = time_steps(problem, 6, most_steps, 1).step;
+    printf("| %d%s | %d | %.2f | %.2f |\n", cells, dim == 2 ? "²" : "³", useful,
+           one / time_steps(problem, 6, most_steps, useful).step,
+           one / time_steps(problem, 6, most_steps, 2).step);
+}
+
+static void threads(void) {
+    puts("| Grid | Threads chosen | Speed-up | With `--threads 2` |\n|---|---|---|---|");
+    for (int cells = 64; cells <= 1024; cells *= 2)
+        print_speed_up(example_2(cells), 100);
+    print_speed_up(stretched_sphere(128), 10);
+}
+
+static const struct {
+    const char *name;
+    void (*print)(void);
+} PARTS[] = {{"memory", memory},     {"plane", plane}, {"space", space},    {"sizes", sizes},
+             {"accuracy", accuracy}, {"tube", tube},   {"threads", threads}};
+
+int main(int argc, char **argv) {
+    int printed = 0;
+    threads_set(1);
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    for (size_t p = 0; p < sizeof PARTS / sizeof *PARTS; p++) {
+        bool wanted = argc == 1;
+        for (int k = 1; k < argc; k++)
+            wanted |= strcmp(argv[k], PARTS[p].name) == 0;
+        if (wanted) {
+            PARTS[p].print();
+            puts("");
+            printed++;
+        }
+    }
+    if (printed < argc - 1)
+        fputs("usage: benchmark [memory|plane|space|sizes|accuracy|tube|threads]...\n", stderr);
+    return printed < argc - 1 ? 2 : 0;
+}

@@ -1,0 +1,27 @@
+/* What the benchmark measures. Times are seconds on the wall clock. */
+#ifndef VELUM_BENCH_TIMING_H
+#define VELUM_BENCH_TIMING_H
+
+#include "trial.h"
+
+/* The yardstick: one FFTW r2c + c2r pair with that many cells a side, planned with FFTW_MEASURE, on
+ * one thread. The least of many tries. */
+double time_pair(int dim, int cells);
+
+/* The mean of a run's steps. */
+typedef struct {
+    double step, stage[STAGE_COUNT];
+    int steps, reinitializations;
+} StepCost;
+
+/* Runs to the time `end`, or for `most_steps`; the fastest of three runs. */
+StepCost time_steps(Problem problem, double end, int most_steps, int threads);
+
+/* A whole process, the fastest of several. `words` ends with NULL. */
+double time_process(const char *const words[]);
+
+/* The peak resident bytes of a process that runs the problem to its first LGPR call and takes a
+ * field from it, as a snapshot does. */
+double peak_memory(Problem problem);
+
+#endif
