@@ -17,10 +17,14 @@ typedef struct {
     size_t size;      /* entries of a field, ghosts included */
 } Grid;
 
+/* Without ghosts the cells are contiguous. With them, rows have some spare entries at the end. */
 Grid grid_make(int dim, const int first[3], const int n[3], int ghosts);
 
 /* A field of zeros, or NULL. */
 double *field_create(const Grid *grid);
+
+/* Several, laid out for the kernels that read them together. Returns what to free, or NULL. */
+void *fields_create(const Grid *grid, int count, double **const fields[]);
 
 static inline ptrdiff_t grid_index(const Grid *grid, int i, int j, int k) {
     return grid->origin + i + j * grid->stride[1] + k * grid->stride[2];

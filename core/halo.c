@@ -12,41 +12,63 @@ EndKind end_kind(const Boundary *boundary, int component, int axis) {
     return END_NEUMANN;
 }
 
-/* layer[to] = offset + sign * layer[from], over the whole padded extent of the other axes. */
-static void mirror(const Grid *grid, int axis, int to, int from, double sign, double offset,
-                   double *field) {
-    const ptrdiff_t width = grid->stride[axis];
-    const ptrdiff_t period = width * (grid->n[axis] + 2 * grid->ghosts);
-    for (ptrdiff_t start = 0; start < (ptrdiff_t)grid->size; start += period) {
-        double *target = field + start + (to + grid->ghosts) * width;
-        const double *source = field + start + (from + grid->ghosts) * width;
-        for (ptrdiff_t i = 0; i < width; i++)
-            target[i] = offset + sign * source[i];
-    }
-}
+/* layer[to] = offset + sign * layer[from] */
+typedef struct {
+    int to, from;
+    double sign, offset;
+} Mirror;
+
+typedef struct {
+    int count;
+    Mirror list[2 * (MOST_GHOSTS + 1)];
+} Mirrors;
 
 /* The tangential velocity is odd about a wall and even about a slip face. The normal velocity has
  * the other parity, which keeps the ghosts free of divergence. */
-static void fill_end(const Grid *grid, const Boundary *boundary, int component, int axis, int side,
-                     int depth, double *field) {
-    const EndKind end = end_kind(boundary, component, axis);
-    const int n = grid->n[axis];
+static Mirror mirror_for(const Boundary *boundary, int component, int axis, int n, int ghost) {
+    const int side = ghost > 0;
     const int wall = side ? n : 0;
-    if (end == END_FACE)
-        mirror(grid, axis, wall, 1, 0, 0, field);
-    for (int k = 0; k < depth; k++) {
-        const int ghost = side ? n + k : -1 - k;
-        if (end == END_PERIODIC)
-            mirror(grid, axis, ghost, side ? ghost - n : ghost + n, 1, 0, field);
-        else if (end == END_NEUMANN)
-            mirror(grid, axis, ghost, 2 * wall - 1 - ghost, 1, 0, field);
-        else if (end == END_DIRICHLET)
-            mirror(grid, axis, ghost, 2 * wall - 1 - ghost, -1,
-                   2 * boundary->velocity[axis][side][component], field);
-        else if (ghost != wall)
-            mirror(grid, axis, ghost, 2 * wall - ghost,
-                   boundary->kind[axis] == BOUNDARY_WALL ? 1 : -1, 0, field);
+    switch (end_kind(boundary, component, axis)) {
+    case END_PERIODIC:
+        return (Mirror){ghost, side ? ghost - n : ghost + n, 1, 0};
+    case END_NEUMANN:
+        return (Mirror){ghost, 2 * wall - 1 - ghost, 1, 0};
+    case END_DIRICHLET:
+        return (Mirror){ghost, 2 * wall - 1 - ghost, -1,
+                        2 * boundary->velocity[axis][side][component]};
+    default:
+        if (ghost == wall)
+            return (Mirror){wall, 1, 0, 0};
+        return (Mirror){ghost, 2 * wall - ghost, boundary->kind[axis] == BOUNDARY_WALL ? 1 : -1, 0};
     }
+}
+
+static void add_end(const Grid *grid, const Boundary *boundary, int component, int axis, int side,
+                    int depth, Mirrors *mirrors) {
+    const int n = grid->n[axis];
+    const int first_face = end_kind(boundary, component, axis) == END_FACE && !side;
+    for (int k = -first_face; k < depth; k++)
+        mirrors->list[mirrors->count++] =
+            mirror_for(boundary, component, axis, n, side ? n + k : -1 - k);
+}
+
+/* Over the whole padded extent of the other axes. */
+static void apply(const Grid *grid, int axis, const Mirrors *mirrors, double *field) {
+    const ptrdiff_t width = grid->stride[axis];
+    const ptrdiff_t period = axis < 2 ? grid->stride[axis + 1] : (ptrdiff_t)grid->size;
+    double *first = field + grid->ghosts * width;
+#pragma omp parallel for if (grid->dim == 3 && axis < 2)
+    for (ptrdiff_t start = 0; start < (ptrdiff_t)grid->size; start += period)
+        for (int k = 0; k < mirrors->count; k++) {
+            const Mirror m = mirrors->list[k];
+            double *target = first + start + m.to * width;
+            const double *source = first + start + m.from * width;
+            if (width == 1)
+                *target = m.offset + m.sign * *source;
+            else
+                for (ptrdiff_t i = 0; i < width; i++)
+                    target[i] = m.offset + m.sign * source[i];
+        }
 }
 
 /* The rank beyond one end of this slab, or -1 if there is no other. */
@@ -77,9 +99,12 @@ static void fill_from_neighbours(const Grid *grid, const Boundary *boundary, int
 
 void halo_fill(const Grid *grid, const Boundary *boundary, int component, int depth,
                double *field) {
-    for (int axis = 0; axis < grid->dim; axis++)
+    for (int axis = 0; axis < grid->dim; axis++) {
+        Mirrors mirrors = {0};
         for (int side = 0; side < 2; side++)
             if (axis < grid->dim - 1 || neighbour(grid, boundary, side) < 0)
-                fill_end(grid, boundary, component, axis, side, depth, field);
+                add_end(grid, boundary, component, axis, side, depth, &mirrors);
+        apply(grid, axis, &mirrors, field);
+    }
     fill_from_neighbours(grid, boundary, depth, field);
 }

@@ -16,6 +16,8 @@ typedef enum {
 /* A field is a velocity component, 0 to 2, or a scalar at the cell centres. */
 enum { SCALAR = -1 };
 
+enum { MOST_GHOSTS = 4 };
+
 EndKind end_kind(const Boundary *boundary, int component, int axis);
 
 /* Fills `depth` layers of ghosts, corners included, and the velocity on the walls themselves.

@@ -50,64 +50,97 @@ FORMULA void stencil_weights(const Basis basis, int order, const double t[BATCH]
     }
 }
 
-/* A stencil's entries along x, and two more that fill the vector. */
-enum { ROW = 8 };
-typedef double Row __attribute__((vector_size(ROW * sizeof(double))));
+/* A stencil's six entries along x, as two vectors that share the middle two. */
+typedef double Quad __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
+typedef struct {
+    Quad half[2];
+} Row;
+
+/* How a field is weighed along an axis. The last entry is skipped if its weight is always 0. */
+typedef struct {
+    const Weights *weights;
+    int entries;
+} Axis;
+
+/* Sums `width` stacks of rows along an axis, with point l's weights for each derivative up to
+ * `order`. Stack s starts at rows + s * across. */
+FORMULA void stencil_sum(Axis axis, int order, int l, const double *rows, ptrdiff_t along,
+                         int width, ptrdiff_t across, int second_half, Row *sums,
+                         ptrdiff_t per_order) {
+    Quad sum[3][2][2];
+    EACH (j, axis.entries)
+        EACH (s, width)
+            EACH (h, 2) {
+                Quad row;
+                memcpy(&row, rows + j * along + s * across + h * second_half, sizeof row);
+                EACH (o, order + 1) {
+                    const Quad term = axis.weights->of[o][j][l] * row;
+                    sum[o][s][h] = j == 0 ? term : sum[o][s][h] + term;
+                }
+            }
+    EACH (o, order + 1)
+        EACH (s, width)
+            EACH (h, 2)
+                sums[o * per_order + s].half[h] = sum[o][s][h];
+}
 
 /* Sums point l's stencil along z and y. That leaves a row for each derivative in those axes. */
 FORMULA void stencil_collapse(int dim, int order, const Grid *grid, const double *corner,
-                              const Weights *const w[3], int l, double rows[3][3][BATCH][ROW]) {
-    const int z_order = dim == 3 ? order : 0;
-    const int planes = dim == 3 ? STENCIL : 1;
-    Row sum[3][3] = {{{0}}};
-    EACH (j, STENCIL) {
-        Row column[3] = {{0}};
-        EACH (k, planes) {
-            Row row;
-            memcpy(&row, corner + j * grid->stride[1] + k * grid->stride[2], sizeof row);
-            EACH (z, z_order + 1)
-                column[z] = dim == 3 ? column[z] + w[2]->of[z][k][l] * row : row;
-        }
-        EACH (z, z_order + 1)
-            EACH (y, order + 1 - z)
-                sum[z][y] += w[1]->of[y][j][l] * column[z];
+                              const Axis axes[3], int l, Row rows[3][3][BATCH]) {
+    const ptrdiff_t *s = grid->stride;
+    if (dim == 2) {
+        stencil_sum(axes[1], order, l, corner, s[1], 1, 0, 2, &rows[0][0][l], BATCH);
+        return;
     }
-    EACH (z, z_order + 1)
-        EACH (y, order + 1 - z)
-            memcpy(rows[z][y][l], &sum[z][y], sizeof(Row));
+    Row plane[3][STENCIL];
+    EACH (pair, STENCIL / 2) {
+        const ptrdiff_t j = 2 * (ptrdiff_t)pair;
+        stencil_sum(axes[2], order, l, corner + j * s[1], s[2], j + 1 < axes[1].entries ? 2 : 1,
+                    s[1], 2, &plane[0][j], STENCIL);
+    }
+    EACH (z, order + 1)
+        stencil_sum(axes[1], order - z, l, (double *)plane[z], 8, 1, 0, 4, &rows[z][0][l], BATCH);
+}
+
+/* Sums four points' rows along x, which turns them into the lanes of a vector. */
+FORMULA void stencil_finish(Axis axis, int order, int l, const Row *rows, double d[3][BATCH]) {
+    Quad entry[STENCIL];
+    EACH (pair, STENCIL / 2) {
+        const int h = pair / 2;
+        const int i = pair > 0 ? 2 : 0;
+        const Quad even = {rows[l].half[h][i], rows[l].half[h][i + 1], rows[l + 2].half[h][i],
+                           rows[l + 2].half[h][i + 1]};
+        const Quad odd = {rows[l + 1].half[h][i], rows[l + 1].half[h][i + 1],
+                          rows[l + 3].half[h][i], rows[l + 3].half[h][i + 1]};
+        entry[2 * pair] = (Quad){even[0], odd[0], even[2], odd[2]};
+        entry[2 * pair + 1] = (Quad){even[1], odd[1], even[3], odd[3]};
+    }
+    EACH (o, order + 1) {
+        Quad sum = {0};
+        EACH (i, axis.entries) {
+            Quad weight;
+            memcpy(&weight, &axis.weights->of[o][i][l], sizeof weight);
+            sum += weight * entry[i];
+        }
+        memcpy(&d[o][l], &sum, sizeof sum);
+    }
 }
 
 /* Every derivative up to `order` in all, at the first `count` points; the others get 0. `corner` is
- * each stencil's first entry. The grid's rows are at least ROW long. */
+ * each stencil's first entry. */
 FORMULA void stencil_apply(int dim, int order, const Grid *grid, const double *field, int count,
-                           const ptrdiff_t corner[BATCH], const Weights *const w[3],
+                           const ptrdiff_t corner[BATCH], const Axis axes[3],
                            Derivatives *restrict d) {
-    const ptrdiff_t span = (STENCIL - 1) * (grid->stride[1] + (dim == 3 ? grid->stride[2] : 0));
     const int z_order = dim == 3 ? order : 0;
-    double rows[3][3][BATCH][ROW];
+    Row rows[3][3][BATCH];
     if (count < BATCH)
         memset(rows, 0, dim == 3 ? sizeof rows : sizeof rows[0]);
-    for (int l = 0; l < count; l++) {
-        /* At the field's very end the two spare entries are read from before the stencil. */
-        const int early = corner[l] + span + ROW > (ptrdiff_t)grid->size ? ROW - STENCIL : 0;
-        stencil_collapse(dim, order, grid, field + corner[l] - early, w, l, rows);
-        for (int k = 0; early && k < 9; k++)
-            memmove(rows[k / 3][k % 3][l], rows[k / 3][k % 3][l] + early, STENCIL * sizeof(double));
-    }
+    for (int l = 0; l < count; l++)
+        stencil_collapse(dim, order, grid, field + corner[l], axes, l, rows);
     EACH (z, z_order + 1)
-        EACH (y, order + 1 - z) {
-            double entries[ROW][BATCH];
-            EACH_LANE (l)
-                EACH (i, ROW)
-                    entries[i][l] = rows[z][y][l][i];
-            EACH (x, order + 1 - y - z)
-                EACH_LANE (l) {
-                    double sum = 0;
-                    EACH (i, STENCIL)
-                        sum += w[0]->of[x][i][l] * entries[i][l];
-                    d->of[z][y][x][l] = sum;
-                }
-        }
+        EACH (y, order + 1 - z)
+            for (int l = 0; l < BATCH; l += 4)
+                stencil_finish(axes[0], order - y - z, l, rows[z][y], d->of[z][y]);
 }
 
 /* The derivative along axes a and b at point l; either may be -1, for none. */

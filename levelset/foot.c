@@ -35,7 +35,8 @@ FORMULA void differentiate(int dim, const Grid *grid, const double *phi, const F
         stencil_weights(LAGRANGE, 2, t, &weights[a]);
     }
     stencil_apply(dim, 2, grid, phi, batch->count, corner,
-                  (const Weights *[]){&weights[0], &weights[1], &weights[2]}, d);
+                  (Axis[]){{&weights[0], STENCIL}, {&weights[1], STENCIL}, {&weights[2], STENCIL}},
+                  d);
 }
 
 /* One point's search, with phi's derivatives at its guess. */

@@ -6,7 +6,7 @@
 #include "core/stencil.h"
 
 /* The fewest nodes along an axis. */
-enum { FOOT_LEAST_NODES = ROW };
+enum { FOOT_LEAST_NODES = STENCIL + 2 };
 
 typedef struct {
     double x[3];

@@ -40,6 +40,7 @@ static StateArray field(const Grid *grid, Split split, int margin, double *data)
         array.offset[2 - a] = a < grid->dim ? grid->ghosts : 0;
         array.shape[2 - a] = array.extent[2 - a] + 2 * array.offset[2 - a];
     }
+    array.shape[2] = grid->stride[1];
     const Range own = split_range(split, ranks_index(), 0);
     const int across = 3 - grid->dim;
     array.whole[across] = split.planes;

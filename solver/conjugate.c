@@ -15,19 +15,15 @@ velum_status conjugate_create(Stokes *stokes, const Mixture *mixture, Conjugate 
                               velum_error *error) {
     const Grid *grid = &stokes->grid;
     *solver = (Conjugate){.stokes = stokes, .mixture = mixture};
-    bool complete = (solver->row_sums = calloc(grid_rows(grid), sizeof(double))) != NULL;
-    for (int a = 0; a < grid->dim; a++) {
-        complete &= (solver->search[a] = field_create(grid)) != NULL;
-        complete &= (solver->work[a] = field_create(grid)) != NULL;
-    }
-    return complete ? VELUM_OK : OUT_OF_MEMORY(error);
+    double **fields[] = {&solver->search[0], &solver->work[0],   &solver->search[1],
+                         &solver->work[1],   &solver->search[2], &solver->work[2]};
+    solver->storage = fields_create(grid, 2 * grid->dim, fields);
+    solver->row_sums = calloc(grid_rows(grid), sizeof(double));
+    return solver->storage && solver->row_sums ? VELUM_OK : OUT_OF_MEMORY(error);
 }
 
 void conjugate_destroy(Conjugate *solver) {
-    for (int a = 0; a < 3; a++) {
-        free(solver->search[a]);
-        free(solver->work[a]);
-    }
+    free(solver->storage);
     free(solver->row_sums);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     const Mixture *mixture;
     double *search[3], *work[3];
     double *row_sums;
+    void *storage; /* of the fields */
 } Conjugate;
 
 /* Destroy it also after a failure. */

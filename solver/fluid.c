@@ -31,29 +31,25 @@ velum_status fluid_create(const Problem *problem, Fluid *fluid, velum_error *err
     fluid->grid = fluid->stokes.grid;
     fluid->h = fluid->stokes.h;
     const Grid *grid = &fluid->grid;
-    bool complete = (fluid->p = field_create(grid)) != NULL;
+    const bool varies = mixture_varies(&fluid->mixture);
+    double **fields[12] = {&fluid->p};
+    int count = 1;
     for (int a = 0; a < grid->dim; a++) {
-        complete &= (fluid->u[a] = field_create(grid)) != NULL;
-        complete &= (fluid->u_old[a] = field_create(grid)) != NULL;
-        complete &= (fluid->rhs[a] = field_create(grid)) != NULL;
+        fields[count++] = &fluid->u[a];
+        fields[count++] = &fluid->u_old[a];
+        fields[count++] = &fluid->rhs[a];
     }
-    if (mixture_varies(&fluid->mixture)) {
-        complete &= (fluid->mixture.density = field_create(grid)) != NULL;
-        complete &= (fluid->mixture.viscosity = field_create(grid)) != NULL;
-        TRY(conjugate_create(&fluid->stokes, &fluid->mixture, &fluid->conjugate, error));
-    }
-    return complete ? VELUM_OK : OUT_OF_MEMORY(error);
+    fields[count] = &fluid->mixture.density;
+    fields[count + 1] = &fluid->mixture.viscosity;
+    fluid->storage = fields_create(grid, count + (varies ? 2 : 0), fields);
+    if (!fluid->storage)
+        return OUT_OF_MEMORY(error);
+    return varies ? conjugate_create(&fluid->stokes, &fluid->mixture, &fluid->conjugate, error)
+                  : VELUM_OK;
 }
 
 void fluid_destroy(Fluid *fluid) {
-    for (int a = 0; a < 3; a++) {
-        free(fluid->u[a]);
-        free(fluid->u_old[a]);
-        free(fluid->rhs[a]);
-    }
-    free(fluid->p);
-    free(fluid->mixture.density);
-    free(fluid->mixture.viscosity);
+    free(fluid->storage);
     conjugate_destroy(&fluid->conjugate);
     stokes_destroy(&fluid->stokes);
 }

@@ -28,6 +28,7 @@ typedef struct {
     /* With one fluid these have no fields. With more, fill the mixture's before a step. */
     Mixture mixture;
     Conjugate conjugate;
+    void *storage; /* of the fields */
 } Fluid;
 
 /* One step of the two-step backward difference formula. */

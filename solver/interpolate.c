@@ -26,6 +26,23 @@ void interpolation_weights(double t, double cells[STENCIL]) {
         cells[j] = weights.of[0][j][0];
 }
 
+/* Sets the velocity's component a, and adds its part of n . grad u . n to the squeeze. */
+FORMULA void add_component(int dim, int a, const Fluid *fluid, const ptrdiff_t corner[BATCH],
+                           const Weights along[3], const Weights across[3], Probes *restrict probes,
+                           double *restrict squeeze) {
+    const double per_cell = 1 / fluid->h;
+    Axis axes[3];
+    EACH (b, 3)
+        axes[b] = b == a ? (Axis){&along[b], STENCIL} : (Axis){&across[b], STENCIL - 1};
+    Derivatives d;
+    stencil_apply(dim, 1, &fluid->grid, fluid->u[a], BATCH, corner, axes, &d);
+    EACH_LANE (l) {
+        probes->velocity[a][l] = per_cell * derivative(&d, -1, -1, l);
+        EACH (b, dim)
+            squeeze[l] += probes->normal[a][l] * probes->normal[b][l] * derivative(&d, b, -1, l);
+    }
+}
+
 FORMULA void interpolate(int dim, const Fluid *fluid, Probes *restrict probes) {
     const Grid *grid = &fluid->grid;
     Weights along[3];
@@ -41,18 +58,10 @@ FORMULA void interpolate(int dim, const Fluid *fluid, Probes *restrict probes) {
         stencil_weights(QUARTIC, 1, probes->t[a], &across[a]);
     }
     const double per_cell = 1 / fluid->h;
-    for (int a = 0; a < dim; a++) {
-        const Weights *weights[3] = {&across[0], &across[1], &across[2]};
-        weights[a] = &along[a];
-        Derivatives d;
-        stencil_apply(dim, 1, grid, fluid->u[a], BATCH, corner, weights, &d);
-        EACH_LANE (l) {
-            probes->velocity[a][l] = per_cell * derivative(&d, -1, -1, l);
-            EACH (b, dim)
-                squeeze[l] +=
-                    probes->normal[a][l] * probes->normal[b][l] * derivative(&d, b, -1, l);
-        }
-    }
+    add_component(dim, 0, fluid, corner, along, across, probes, squeeze);
+    add_component(dim, 1, fluid, corner, along, across, probes, squeeze);
+    if (dim == 3)
+        add_component(dim, 2, fluid, corner, along, across, probes, squeeze);
     EACH_LANE (l)
         probes->dilation[l] = -per_cell * squeeze[l];
 }

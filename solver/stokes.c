@@ -22,15 +22,15 @@ velum_status stokes_create(const Problem *problem, Stokes *stokes, velum_error *
     for (int a = SCALAR; a < domain->dim; a++)
         TRY(helmholtz_create(&stokes->grid, stokes->slabs, &stokes->still, a,
                              a == SCALAR ? &stokes->poisson : &stokes->viscous[a], error));
-    stokes->q = field_create(&stokes->grid);
-    return stokes->q ? VELUM_OK : OUT_OF_MEMORY(error);
+    stokes->storage = fields_create(&stokes->grid, 1, (double **[]){&stokes->q});
+    return stokes->storage ? VELUM_OK : OUT_OF_MEMORY(error);
 }
 
 void stokes_destroy(Stokes *stokes) {
     for (int a = 0; a < 3; a++)
         helmholtz_destroy(stokes->viscous[a]);
     helmholtz_destroy(stokes->poisson);
-    free(stokes->q);
+    free(stokes->storage);
 }
 
 void fill_ghosts(const Grid *grid, const Boundary *boundary, int depth, double *const vector[3]) {

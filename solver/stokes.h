@@ -15,6 +15,7 @@ typedef struct {
     Boundary still; /* the box's, with its walls at rest */
     Helmholtz *viscous[3], *poisson;
     double *q;      /* the projection's potential */
+    void *storage;  /* of q */
     double peak[3]; /* the largest magnitude of each component that it last left on this slab */
 } Stokes;
 

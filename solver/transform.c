@@ -15,17 +15,22 @@
 
 #include <complex.h>
 #include <fftw3.h>
+#include <stdbool.h>
 #include <stdlib.h>
+
+/* With S = Z[k] + Z[n-k] and D = i (Z[k] - Z[n-k]), the matrix between (S, D) and (X[k], X[n-k]).
+ */
+typedef struct {
+    double of[2][2];
+} Mixing;
 
 struct Transform {
     EndKind end;
     int n;
     double *eigenvalue;
-    double *w[2];              /* real and imaginary parts */
-    double *own[2], *other[2]; /* the inverse: Z[k] = own[k] X[k] + other[k] X[n-k] */
-    double *tables;            /* holds all of the above */
-    ptrdiff_t length;          /* of a buffer, in doubles */
-    double *buffers;           /* two for each thread */
+    Mixing *to_modes, *from_modes; /* for k up to n / 2 */
+    ptrdiff_t length;              /* of a buffer, in complex numbers */
+    fftw_complex *buffers;         /* two for each thread */
     fftw_plan forward, backward;
 };
 
@@ -47,49 +52,38 @@ static double backward_scale(const Transform *t, int k) {
     return k == 0 ? 0 : 1 / (t->n * t->eigenvalue[k]);
 }
 
+/* Mode 0 has no partner, and S is twice its Z. */
 static void fill_tables(Transform *t) {
     const int n = t->n;
     for (int k = 0; k < n; k++)
         t->eigenvalue[k] = eigenvalue(t->end, n, k);
-    for (int k = 0; k < n; k++) {
+    for (int k = 0; k <= n / 2; k++) {
+        const int m = (n - k) % n;
         const double complex w = twiddle(t->end, n, k);
-        double complex own = 1 / (2 * creal(w));
-        double complex other = 0;
-        if (k > 0) {
-            const double complex v = twiddle(t->end, n, n - k);
-            const double complex determinant = w * v - conj(w * v);
-            own = v / determinant;
-            other = -conj(w) / determinant * backward_scale(t, n - k);
-        }
-        own *= backward_scale(t, k);
-        t->w[0][k] = creal(w);
-        t->w[1][k] = cimag(w);
-        t->own[0][k] = creal(own);
-        t->own[1][k] = cimag(own);
-        t->other[0][k] = creal(other);
-        t->other[1][k] = cimag(other);
+        const double complex v = twiddle(t->end, n, m);
+        const double own = backward_scale(t, k) / (2 * (k ? cimag(w * v) : creal(w)));
+        const double other = k ? backward_scale(t, m) / (2 * cimag(w * v)) : 0;
+        t->to_modes[k] = (Mixing){{{creal(w), cimag(w)}, {creal(v), -cimag(v)}}};
+        t->from_modes[k] =
+            k ? (Mixing){{{own * cimag(v), other * cimag(w)}, {own * creal(v), -other * creal(w)}}}
+              : (Mixing){{{own}}};
     }
 }
 
 static velum_status prepare(Transform *t, velum_error *error) {
-    double **tables[] = {&t->eigenvalue, &t->w[0],     &t->w[1],    &t->own[0],
-                         &t->own[1],     &t->other[0], &t->other[1]};
-    const size_t count = sizeof tables / sizeof *tables;
-    t->length = (2 * (ptrdiff_t)t->n + 2 + 15) / 16 * 16; /* every buffer is aligned alike */
-    t->tables = malloc(count * t->n * sizeof(double));
-    t->buffers = fftw_alloc_real(2 * t->length * threads_count());
-    if (!t->tables || !t->buffers)
+    t->length = (t->n + 15) / 8 * 8; /* every buffer is aligned alike */
+    t->eigenvalue = calloc(t->n, sizeof *t->eigenvalue);
+    t->to_modes = calloc(t->n / 2 + 1, sizeof *t->to_modes);
+    t->from_modes = calloc(t->n / 2 + 1, sizeof *t->from_modes);
+    t->buffers = fftw_alloc_complex(2 * t->length * threads_count());
+    if (!t->eigenvalue || !t->to_modes || !t->from_modes || !t->buffers)
         return OUT_OF_MEMORY(error);
-    for (size_t i = 0; i < count; i++)
-        *tables[i] = t->tables + i * t->n;
     fill_tables(t);
 
     /* Measured plans differ from run to run, and so would the last bits of the results. */
     const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
-    fftw_complex *in = (fftw_complex *)t->buffers;
-    fftw_complex *out = (fftw_complex *)(t->buffers + t->length);
-    t->forward = fftw_plan_dft_1d(t->n, in, out, FFTW_FORWARD, flags);
-    t->backward = fftw_plan_dft_1d(t->n, in, out, FFTW_BACKWARD, flags);
+    t->forward = fftw_plan_dft_1d(t->n, t->buffers, t->buffers + t->length, FFTW_FORWARD, flags);
+    t->backward = fftw_plan_dft_1d(t->n, t->buffers, t->buffers + t->length, FFTW_BACKWARD, flags);
     return t->forward && t->backward ? VELUM_OK : OUT_OF_MEMORY(error);
 }
 
@@ -115,7 +109,9 @@ void transform_destroy(Transform *transform) {
     if (transform->backward)
         fftw_destroy_plan(transform->backward);
     fftw_free(transform->buffers);
-    free(transform->tables);
+    free(transform->eigenvalue);
+    free(transform->to_modes);
+    free(transform->from_modes);
     free(transform);
 }
 
@@ -123,118 +119,122 @@ const double *transform_eigenvalues(const Transform *transform) {
     return transform->eigenvalue;
 }
 
-/* Entry i of the line that is transformed. Not for the first or last entry of a face line. */
-FORMULA double entry(EndKind end, const double *u, ptrdiff_t i, double parity) {
-    return end == END_FACE ? u[i + 1] - u[i] : end == END_DIRICHLET ? parity * u[i] : u[i];
+/* An entry of each of the two lines, or a complex number. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double)), may_alias));
+
+FORMULA Pair get(LinePair lines, ptrdiff_t i) {
+    return (Pair){lines.a[i * lines.stride], lines.b[i * lines.stride]};
 }
 
-FORMULA ptrdiff_t reordered(ptrdiff_t n, ptrdiff_t i) {
-    return i % 2 ? n - 1 - i / 2 : i / 2;
+FORMULA void put(LinePair lines, ptrdiff_t i, Pair value) {
+    lines.a[i * lines.stride] = value[0];
+    lines.b[i * lines.stride] = value[1];
 }
 
-FORMULA void pack_walled(EndKind end, ptrdiff_t n, const double *a, const double *b,
-                         double *restrict z) {
-    const ptrdiff_t count = end == END_FACE ? n - 1 : n;
-    for (ptrdiff_t j = 0; j < (count + 1) / 2; j++) {
-        z[2 * j] = entry(end, a, 2 * j, 1);
-        z[2 * j + 1] = entry(end, b, 2 * j, 1);
-    }
-    for (ptrdiff_t j = 0; j < count / 2; j++) {
-        z[2 * (n - 1 - j)] = entry(end, a, 2 * j + 1, -1);
-        z[2 * (n - 1 - j) + 1] = entry(end, b, 2 * j + 1, -1);
-    }
-    if (end == END_FACE) {
-        z[0] = a[1];
-        z[1] = b[1];
-        z[2 * reordered(n, n - 1)] = -a[n - 1];
-        z[2 * reordered(n, n - 1) + 1] = -b[n - 1];
-    }
+FORMULA Pair times_i(Pair z) {
+    return (Pair){z[1], z[0]} * (Pair){-1, 1};
 }
 
-KERNEL void pack(EndKind end, ptrdiff_t n, const double *a, const double *b, double *restrict z) {
-    if (end == END_NEUMANN)
-        pack_walled(END_NEUMANN, n, a, b, z);
-    else if (end == END_DIRICHLET)
-        pack_walled(END_DIRICHLET, n, a, b, z);
-    else if (end == END_FACE)
-        pack_walled(END_FACE, n, a, b, z);
-    else
-        for (ptrdiff_t i = 0; i < n; i++) {
-            z[2 * i] = a[i];
-            z[2 * i + 1] = b[i];
-        }
-}
-
-/* One line from the real or the imaginary parts, z[2i]. */
-FORMULA void unpack_line(EndKind end, ptrdiff_t n, const double *restrict z, double *restrict u) {
-    const double *last = z + 2 * (n - 1);
+/* With walls, entry 2j goes to z[j] and entry 2j + 1 to z[n - 1 - j]. */
+FORMULA void pack(EndKind end, ptrdiff_t n, LinePair lines, Pair *z) {
     if (end == END_PERIODIC) {
         for (ptrdiff_t i = 0; i < n; i++)
-            u[i] = z[2 * i];
+            z[i] = get(lines, i);
     } else if (end == END_FACE) {
-        u[0] = 0;
+        Pair even = {0};
         for (ptrdiff_t j = 0; j < (n - 1) / 2; j++) {
-            u[2 * j + 1] = z[2 * j] - last[-2 * j];
-            u[2 * j + 2] = last[-2 * j] - z[2 * j + 2];
+            const Pair odd = get(lines, 2 * j + 1);
+            z[j] = odd - even;
+            even = get(lines, 2 * j + 2);
+            z[n - 1 - j] = even - odd;
         }
-        if (n % 2 == 0)
-            u[n - 1] = z[n - 2] - z[n];
+        z[(n - 1) / 2] = get(lines, n - 1) - even;
+        z[n / 2] = -get(lines, n - 1);
     } else {
         const double parity = end == END_DIRICHLET ? -1 : 1;
+        z[n / 2] = get(lines, n - 1);
         for (ptrdiff_t j = 0; j < n / 2; j++) {
-            u[2 * j] = z[2 * j];
-            u[2 * j + 1] = parity * last[-2 * j];
+            z[j] = get(lines, 2 * j);
+            z[n - 1 - j] = parity * get(lines, 2 * j + 1);
         }
-        if (n % 2)
-            u[n - 1] = z[n - 1];
     }
 }
 
-KERNEL void unpack(EndKind end, ptrdiff_t n, const double *z, double *a, double *b) {
-    unpack_line(end, n, z + 1, b);
-    unpack_line(end, n, z, a);
+FORMULA void unpack(EndKind end, ptrdiff_t n, const Pair *z, LinePair lines) {
+    if (end == END_PERIODIC) {
+        for (ptrdiff_t i = 0; i < n; i++)
+            put(lines, i, z[i]);
+    } else if (end == END_FACE) {
+        put(lines, 0, (Pair){0});
+        put(lines, n - 1, z[n / 2 - 1] - z[n / 2]);
+        for (ptrdiff_t j = 0; j < (n - 1) / 2; j++) {
+            put(lines, 2 * j + 1, z[j] - z[n - 1 - j]);
+            put(lines, 2 * j + 2, z[n - 1 - j] - z[j + 1]);
+        }
+    } else {
+        const double parity = end == END_DIRICHLET ? -1 : 1;
+        put(lines, n - 1, z[n / 2]);
+        for (ptrdiff_t j = 0; j < n / 2; j++) {
+            put(lines, 2 * j, z[j]);
+            put(lines, 2 * j + 1, parity * z[n - 1 - j]);
+        }
+    }
 }
 
-KERNEL void to_modes(const Transform *t, double *restrict z, double *a, double *b) {
+FORMULA void forward(const Transform *t, LinePair lines, Pair *in, Pair *z) {
     const ptrdiff_t n = t->n;
-    const double *re = t->w[0];
-    const double *im = t->w[1];
-    z[2 * n] = z[0];
-    z[2 * n + 1] = z[1];
-#pragma omp simd
-    for (ptrdiff_t k = 0; k < n; k++) {
-        const ptrdiff_t m = n - k;
-        b[k] = re[k] * (z[2 * k + 1] + z[2 * m + 1]) + im[k] * (z[2 * k] - z[2 * m]);
-        a[k] = re[k] * (z[2 * k] + z[2 * m]) - im[k] * (z[2 * k + 1] - z[2 * m + 1]);
+    const Mixing *mixing = t->to_modes;
+    pack(t->end, n, lines, in);
+    fftw_execute_dft(t->forward, (fftw_complex *)in, (fftw_complex *)z);
+    put(lines, 0, 2 * mixing[0].of[0][0] * z[0]);
+    for (ptrdiff_t k = 1; k <= n / 2; k++) {
+        const Mixing m = mixing[k];
+        const Pair sum = z[k] + z[n - k];
+        const Pair difference = times_i(z[k] - z[n - k]);
+        put(lines, k, m.of[0][0] * sum + m.of[0][1] * difference);
+        put(lines, n - k, m.of[1][0] * sum + m.of[1][1] * difference);
     }
 }
 
-KERNEL void from_modes(const Transform *t, const double *a, const double *b, double *restrict z) {
+FORMULA void backward(const Transform *t, LinePair lines, Pair *z, Pair *out) {
     const ptrdiff_t n = t->n;
-    const double *own[2] = {t->own[0], t->own[1]};
-    const double *other[2] = {t->other[0], t->other[1]};
-    z[0] = own[0][0] * a[0];
-    z[1] = own[0][0] * b[0];
-    for (ptrdiff_t k = 1; k < n; k++) {
-        const ptrdiff_t m = n - k;
-        z[2 * k] = own[0][k] * a[k] - own[1][k] * b[k] + other[0][k] * a[m] - other[1][k] * b[m];
-        z[2 * k + 1] =
-            own[0][k] * b[k] + own[1][k] * a[k] + other[0][k] * b[m] + other[1][k] * a[m];
+    const Mixing *mixing = t->from_modes;
+    z[0] = mixing[0].of[0][0] * get(lines, 0);
+    for (ptrdiff_t k = 1; k <= n / 2; k++) {
+        const Mixing m = mixing[k];
+        const Pair own = get(lines, k);
+        const Pair other = get(lines, n - k);
+        const Pair sum = m.of[0][0] * own + m.of[0][1] * other;
+        const Pair difference = times_i(m.of[1][0] * own + m.of[1][1] * other);
+        z[k] = sum - difference;
+        z[n - k] = sum + difference;
     }
+    fftw_execute_dft(t->backward, (fftw_complex *)z, (fftw_complex *)out);
+    unpack(t->end, n, out, lines);
 }
 
-void transform_forward(const Transform *transform, double *a, double *b) {
-    double *in = transform->buffers + 2 * transform->length * threads_index();
-    double *out = in + transform->length;
-    pack(transform->end, transform->n, a, b, in);
-    fftw_execute_dft(transform->forward, (fftw_complex *)in, (fftw_complex *)out);
-    to_modes(transform, out, a, b);
+FORMULA void either_way(const Transform *t, bool to_modes, LinePair lines) {
+    Pair *buffer = (Pair *)(t->buffers + 2 * t->length * threads_index());
+    if (to_modes)
+        forward(t, lines, buffer, buffer + t->length);
+    else
+        backward(t, lines, buffer, buffer + t->length);
 }
 
-void transform_backward(const Transform *transform, double *a, double *b) {
-    double *in = transform->buffers + 2 * transform->length * threads_index();
-    double *out = in + transform->length;
-    from_modes(transform, a, b, in);
-    fftw_execute_dft(transform->backward, (fftw_complex *)in, (fftw_complex *)out);
-    unpack(transform->end, transform->n, out, a, b);
+/* Rows, and columns side by side, are compiled apart: their entries move two at a time. */
+KERNEL void apply(const Transform *t, bool to_modes, LinePair lines) {
+    if (lines.stride == 1)
+        either_way(t, to_modes, (LinePair){lines.a, lines.b, 1});
+    else if (lines.b == lines.a + 1)
+        either_way(t, to_modes, (LinePair){lines.a, lines.a + 1, lines.stride});
+    else
+        either_way(t, to_modes, lines);
+}
+
+void transform_forward(const Transform *transform, LinePair lines) {
+    apply(transform, true, lines);
+}
+
+void transform_backward(const Transform *transform, LinePair lines) {
+    apply(transform, false, lines);
 }

@@ -13,9 +13,14 @@ void transform_destroy(Transform *transform);
 /* Entry k is the eigenvalue of -u[i-1] + 2 u[i] - u[i+1] for mode k. */
 const double *transform_eigenvalues(const Transform *transform);
 
-/* Two contiguous lines at once, in place; a and b may be the same line. Each is the other's
- * inverse. Threads may call them at the same time. */
-void transform_forward(const Transform *transform, double *a, double *b);
-void transform_backward(const Transform *transform, double *a, double *b);
+/* Two lines, whose entries are `stride` apart. They may be the same line. */
+typedef struct {
+    double *a, *b;
+    ptrdiff_t stride;
+} LinePair;
+
+/* In place, and each the other's inverse. Threads may call them at the same time. */
+void transform_forward(const Transform *transform, LinePair lines);
+void transform_backward(const Transform *transform, LinePair lines);
 
 #endif
