@@ -5,13 +5,20 @@
 
 #include "core/status.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
-void ranks_start(void);
+/* False in a build without MPI. */
+bool ranks_start(void);
 void ranks_stop(void);
 
 int ranks_count(void);
 int ranks_index(void);
+
+/* How many ranks share this machine's memory, and how many cores are this one's share. That is
+ * unlimited for a process on its own. */
+int ranks_on_node(void);
+int ranks_cores(void);
 
 /* Replaces `value` by the ranks' values, merged in the ranks' order. */
 typedef void Merge(void *into, const void *next);
@@ -23,6 +30,21 @@ void ranks_max(double *values, int count);
 
 /* Gives all the ranks the status and message of the first that failed. */
 velum_status ranks_agree(velum_status status, velum_error *error);
+
+/* Rank 0 alone makes the call, and all get its status. */
+#define ON_FIRST_RANK(call, error) ranks_agree(ranks_index() == 0 ? (call) : VELUM_OK, error)
+
+/* Gives all the ranks the value that rank 0 has. */
+void ranks_broadcast(void *value, size_t size);
+
+/* Rank 0 alone decides, so that all take the same branch. */
+#define FIRST_RANK_FINDS(condition) ranks_any(ranks_index() == 0 && (condition))
+
+static inline bool ranks_any(bool condition) {
+    double any = condition;
+    ranks_max(&any, 1);
+    return any > 0;
+}
 
 /* Entry r of `sent` goes to rank r, and entry r of `received` comes from it. */
 void ranks_transpose(const void *sent, void *received, size_t entry_size);

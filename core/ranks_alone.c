@@ -1,9 +1,11 @@
 /* A build without MPI has one rank, which has nobody to talk to. */
 #include "core/ranks.h"
 
+#include <limits.h>
 #include <string.h>
 
-void ranks_start(void) {
+bool ranks_start(void) {
+    return false;
 }
 
 void ranks_stop(void) {
@@ -15,6 +17,14 @@ int ranks_count(void) {
 
 int ranks_index(void) {
     return 0;
+}
+
+int ranks_on_node(void) {
+    return 1;
+}
+
+int ranks_cores(void) {
+    return INT_MAX;
 }
 
 void ranks_transpose(const void *sent, void *received, size_t entry_size) {
@@ -39,6 +49,9 @@ void ranks_max(double *values, int count) {
 
 velum_status ranks_agree(velum_status status, velum_error *error) {
     return status;
+}
+
+void ranks_broadcast(void *value, size_t size) {
 }
 
 void ranks_send(int rank, const void *data, size_t size) {

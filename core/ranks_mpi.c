@@ -1,21 +1,48 @@
+#define _GNU_SOURCE /* NOLINT: for sched_getaffinity */
 #include "core/ranks.h"
 
 #include <assert.h>
 #include <limits.h>
 #include <mpi.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
 static struct {
     int count, index;
+    int on_node, cores;
     char *gathered; /* MOST_MERGED bytes from each rank */
     MPI_Request *requests;
     int pending;
     double bytes_sent;
-} world = {.count = 1};
+} world = {.count = 1, .on_node = 1, .cores = INT_MAX};
+
+/* A launcher may bind a rank to a core, to a socket or not at all. So each core is divided among
+ * the ranks that may run on it. */
+static int share_of_cores(MPI_Comm node) {
+    cpu_set_t mine;
+    CPU_ZERO(&mine);
+    sched_getaffinity(0, sizeof mine, &mine);
+    int users[CPU_SETSIZE];
+    for (int core = 0; core < CPU_SETSIZE; core++)
+        users[core] = CPU_ISSET(core, &mine);
+    MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, node);
+    int crowd = 1;
+    for (int core = 0; core < CPU_SETSIZE; core++)
+        crowd = CPU_ISSET(core, &mine) && users[core] > crowd ? users[core] : crowd;
+    return CPU_COUNT(&mine) > crowd ? CPU_COUNT(&mine) / crowd : 1;
+}
+
+static void survey_node(void) {
+    MPI_Comm node;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &world.on_node);
+    world.cores = share_of_cores(node);
+    MPI_Comm_free(&node);
+}
 
 /* Threads work between the calls, and only the first makes them. */
-void ranks_start(void) {
+bool ranks_start(void) {
     int support = 0;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &support);
     MPI_Comm_size(MPI_COMM_WORLD, &world.count);
@@ -24,9 +51,13 @@ void ranks_start(void) {
     world.requests = calloc(4 * (size_t)world.count, sizeof(MPI_Request));
     if (!world.gathered || !world.requests)
         MPI_Abort(MPI_COMM_WORLD, VELUM_SYSTEM_ERROR);
+    survey_node();
+    return true;
 }
 
 void ranks_stop(void) {
+    if (!world.requests)
+        return;
     free(world.gathered);
     free(world.requests);
     MPI_Finalize();
@@ -38,6 +69,14 @@ int ranks_count(void) {
 
 int ranks_index(void) {
     return world.index;
+}
+
+int ranks_on_node(void) {
+    return world.on_node;
+}
+
+int ranks_cores(void) {
+    return world.cores;
 }
 
 void ranks_merge(void *value, size_t size, Merge *merge) {
@@ -71,6 +110,7 @@ velum_status ranks_agree(velum_status status, velum_error *error) {
         return status;
     int first = status == VELUM_OK ? world.count : world.index;
     MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    world.bytes_sent += sizeof first;
     if (first == world.count)
         return VELUM_OK;
     struct {
@@ -83,6 +123,11 @@ velum_status ranks_agree(velum_status status, velum_error *error) {
     if (error)
         *error = failure.error;
     return failure.status;
+}
+
+void ranks_broadcast(void *value, size_t size) {
+    if (world.count > 1)
+        MPI_Bcast(value, (int)size, MPI_BYTE, 0, MPI_COMM_WORLD);
 }
 
 void ranks_transpose(const void *sent, void *received, size_t entry_size) {

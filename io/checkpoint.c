@@ -27,18 +27,28 @@ static uint64_t text_checksum(const char *text) {
     return sum;
 }
 
-static uint64_t block_checksum(const StateArray *array) {
-    const size_t *first = array->offset;
+static void add_sum(void *into, const void *next) {
+    *(uint64_t *)into += *(const uint64_t *)next;
+}
+
+/* Of the whole array: an element's index is its place there, and the ranks' sums are added. */
+static uint64_t array_checksum(const StateArray *array) {
+    const size_t *offset = array->offset;
+    const size_t *start = array->start;
     uint64_t sum = 0;
-    uint64_t index = 0;
-    for (size_t k = first[0]; k < first[0] + array->extent[0]; k++)
-        for (size_t j = first[1]; j < first[1] + array->extent[1]; j++)
-            for (size_t i = first[2]; i < first[2] + array->extent[2]; i++) {
-                const size_t element = (k * array->shape[1] + j) * array->shape[2] + i;
+    for (size_t k = 0; k < array->extent[0]; k++)
+        for (size_t j = 0; j < array->extent[1]; j++) {
+            const size_t held = (offset[0] + k) * array->shape[1] + offset[1] + j;
+            const size_t row = (start[0] + k) * array->whole[1] + start[1] + j;
+            for (size_t i = 0; i < array->extent[2]; i++) {
+                const size_t element = held * array->shape[2] + offset[2] + i;
                 uint64_t bits = 0;
                 memcpy(&bits, (const char *)array->data + element * sizeof bits, sizeof bits);
-                sum += checksum_term(index++, bits);
+                sum += checksum_term(row * array->whole[2] + start[2] + i, bits);
             }
+        }
+    if (!array->common)
+        ranks_merge(&sum, sizeof sum, add_sum);
     return sum;
 }
 
@@ -47,35 +57,41 @@ static void put_checksum(Hdf5File *file, const char *name, uint64_t sum) {
 }
 
 static velum_status store_array(void *file, const StateArray *array, velum_error *error) {
-    (void)error; /* hdf5_commit reports */
+    (void)error; /* the file keeps its first failure */
     const Path name = path_join("state", array->name);
     StateArray stored = *array;
     stored.name = name.text;
     hdf5_put_block(file, &stored);
-    put_checksum(file, name.text, block_checksum(array));
+    put_checksum(file, name.text, array_checksum(array));
     return VELUM_OK;
 }
 
-velum_status checkpoint_write(const char *path, Simulation *sim, const CaseBundle *bundle,
-                              int64_t snapshots, velum_error *error) {
-    Hdf5File *file = NULL;
-    TRY(hdf5_create(path, &file, error));
+typedef struct {
+    Simulation *sim;
+    const CaseBundle *bundle;
+    int64_t snapshots;
+} Subject;
+
+static velum_status put_contents(Hdf5File *file, const void *context, velum_error *error) {
+    const Subject *subject = context;
+    const CaseBundle *bundle = subject->bundle;
     const int64_t format = CHECKPOINT_FORMAT;
-    const Clock clock = simulation_clock(sim);
+    const Clock clock = simulation_clock(subject->sim);
     hdf5_put_attribute(file, "/", "format", ELEMENT_INT64, RANK_0, &format);
     hdf5_put_attribute(file, "/", "time", ELEMENT_DOUBLE, RANK_0, &clock.time);
     hdf5_put_attribute(file, "/", "step", ELEMENT_INT64, RANK_0, &clock.step);
-    hdf5_put_attribute(file, "/", "snapshots", ELEMENT_INT64, RANK_0, &snapshots);
+    hdf5_put_attribute(file, "/", "snapshots", ELEMENT_INT64, RANK_0, &subject->snapshots);
     for (int i = 0; i < bundle->count; i++) {
         const Path name = path_join("case", bundle->files[i].name);
         hdf5_put_text(file, name.text, bundle->files[i].text);
         put_checksum(file, name.text, text_checksum(bundle->files[i].text));
     }
-    const velum_status status = simulation_save(sim, (Archive){store_array, file}, error);
-    if (status == VELUM_OK)
-        return hdf5_commit(file, error);
-    hdf5_close(file);
-    return status;
+    return simulation_save(subject->sim, (Archive){store_array, file}, error);
+}
+
+velum_status checkpoint_write(const char *path, Simulation *sim, const CaseBundle *bundle,
+                              int64_t snapshots, velum_error *error) {
+    return hdf5_write_shared(path, put_contents, &(Subject){sim, bundle, snapshots}, error);
 }
 
 static velum_status get_integer(Checkpoint *checkpoint, const char *object, const char *name,
@@ -134,9 +150,9 @@ velum_status checkpoint_open(const char *path, Checkpoint *checkpoint, velum_err
     *checkpoint = (Checkpoint){.path = path_format("%s", path)};
     int64_t format = 0;
     const velum_status status = read_header(checkpoint, &format, error);
-    checkpoint->damaged =
-        status == VELUM_BAD_INPUT && format <= CHECKPOINT_FORMAT && access(path, R_OK) == 0;
-    return status;
+    checkpoint->damaged = ranks_any(status == VELUM_BAD_INPUT && format <= CHECKPOINT_FORMAT &&
+                                    access(path, R_OK) == 0);
+    return ranks_agree(status, error);
 }
 
 static velum_status fill_array(void *context, const StateArray *array, velum_error *error) {
@@ -144,9 +160,9 @@ static velum_status fill_array(void *context, const StateArray *array, velum_err
     const Path name = path_join("state", array->name);
     StateArray stored = *array;
     stored.name = name.text;
-    velum_status status = hdf5_get_block(checkpoint->file, &stored, error);
+    velum_status status = ranks_agree(hdf5_get_block(checkpoint->file, &stored, error), error);
     if (status == VELUM_OK)
-        status = verify(checkpoint, name.text, block_checksum(array), error);
+        status = ranks_agree(verify(checkpoint, name.text, array_checksum(array), error), error);
     checkpoint->damaged = status == VELUM_BAD_INPUT;
     return status;
 }

@@ -1,4 +1,5 @@
-/* Checkpoints: one file with all that a run needs to go on. */
+/* Checkpoints: one file with all that a run needs to go on, on any number of ranks. Every rank
+ * makes the same calls here, and gets the same status. */
 #ifndef VELUM_IO_CHECKPOINT_H
 #define VELUM_IO_CHECKPOINT_H
 

@@ -1,5 +1,7 @@
 #include "io/folder.h"
 
+#include "core/ranks.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -14,7 +16,7 @@ enum { RESULT_COUNT = sizeof RESULTS / sizeof *RESULTS };
 
 struct Folder {
     Path path;
-    int lock;
+    int lock; /* -1 on all ranks but the first */
 };
 
 static velum_status in_use(const char *path, velum_error *error) {
@@ -34,20 +36,15 @@ static bool is_locked(const char *path) {
 
 /* POSIX locks are the ones that network file systems pass on. Where there are none, as on some
  * clusters, a run goes on without. */
-static velum_status take(const char *path, Folder **folder, velum_error *error) {
-    const int descriptor = open(path_join(path, LOCK_NAME).text, O_RDWR | O_CREAT, 0666);
-    if (descriptor < 0)
+static velum_status take(Folder *folder, velum_error *error) {
+    const char *path = folder->path.text;
+    folder->lock = open(path_join(path, LOCK_NAME).text, O_RDWR | O_CREAT, 0666);
+    if (folder->lock < 0)
         return DISK_FAIL(error, "write in", path);
     struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
     const bool held =
-        fcntl(descriptor, F_SETLK, &lock) != 0 && (errno == EACCES || errno == EAGAIN);
-    *folder = held ? NULL : malloc(sizeof **folder);
-    if (!*folder) {
-        close(descriptor);
-        return held ? in_use(path, error) : OUT_OF_MEMORY(error);
-    }
-    **folder = (Folder){path_format("%s", path), descriptor};
-    return VELUM_OK;
+        fcntl(folder->lock, F_SETLK, &lock) != 0 && (errno == EACCES || errno == EAGAIN);
+    return held ? in_use(path, error) : VELUM_OK;
 }
 
 static velum_status count_files(const char *path, int *count, velum_error *error) {
@@ -135,33 +132,40 @@ static velum_status clear(const char *path, const CaseBundle *next, Warn warn, v
     return status;
 }
 
-velum_status folder_create(const char *path, const CaseBundle *bundle, bool force, Warn warn,
-                           Folder **folder, velum_error *error) {
-    *folder = NULL;
+static velum_status take_new(Folder *folder, const CaseBundle *bundle, bool force, Warn warn,
+                             velum_error *error) {
+    const char *path = folder->path.text;
     if (is_locked(path))
         return in_use(path, error);
     if (!force)
         TRY(check_vacant(path, bundle, error));
     TRY(disk_make_folders(path, error));
-    TRY(take(path, folder, error));
+    TRY(take(folder, error));
 
     /* Another run may have come and gone before the lock was taken. */
-    const velum_status status =
-        force ? clear(path, bundle, warn, error) : check_vacant(path, bundle, error);
-    if (status != VELUM_OK) {
-        folder_close(*folder);
-        *folder = NULL;
-    }
-    return status;
+    return force ? clear(path, bundle, warn, error) : check_vacant(path, bundle, error);
+}
+
+static velum_status allocate(const char *path, Folder **folder, velum_error *error) {
+    *folder = malloc(sizeof **folder);
+    if (*folder)
+        **folder = (Folder){path_format("%s", path), -1};
+    return ranks_agree(*folder ? VELUM_OK : OUT_OF_MEMORY(error), error);
+}
+
+velum_status folder_create(const char *path, const CaseBundle *bundle, bool force, Warn warn,
+                           Folder **folder, velum_error *error) {
+    TRY(allocate(path, folder, error));
+    return ON_FIRST_RANK(take_new(*folder, bundle, force, warn, error), error);
 }
 
 velum_status folder_open(const char *path, Folder **folder, velum_error *error) {
-    *folder = NULL;
-    return take(path, folder, error);
+    TRY(allocate(path, folder, error));
+    return ON_FIRST_RANK(take(*folder, error), error);
 }
 
 void folder_close(Folder *folder) {
-    if (folder)
+    if (folder && folder->lock >= 0)
         close(folder->lock);
     free(folder);
 }

@@ -10,7 +10,10 @@
 #define MEMBRANES_NAME "membranes.csv"
 #define XDMF_NAME "fields.xdmf"
 
-/* Held by one process at a time. The system takes the lock back however that process ends. */
+/* Held by one process at a time. The system takes the lock back however that process ends.
+ *
+ * All the ranks create or open a folder together, and close it also after a failure. Rank 0 holds
+ * the lock, and it alone should call what looks into the folder or changes it. */
 typedef struct Folder Folder;
 
 /* Takes a folder for a new run of the case.

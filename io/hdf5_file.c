@@ -3,11 +3,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-hid_t hdf5_access(void) {
+void hdf5_start(void) {
     /* After a close that failed on a full disk, the library's own clean-up at exit crashes. */
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
 
+hid_t hdf5_access(void) {
+    hdf5_start();
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
     /* No file changes under its final name, so locks could only get in the way. */
@@ -27,17 +30,15 @@ hid_t hdf5_space(Extents extents) {
     return extents.rank ? H5Screate_simple(extents.rank, sizes, NULL) : H5Screate(H5S_SCALAR);
 }
 
-hid_t hdf5_block_space(const StateArray *array) {
-    hsize_t shape[3];
-    hsize_t offset[3];
-    hsize_t extent[3];
-    for (int axis = 0; axis < 3; axis++) {
-        shape[axis] = array->shape[axis];
-        offset[axis] = array->offset[axis];
-        extent[axis] = array->extent[axis];
+hid_t hdf5_box(Extents whole, const size_t *start, const size_t *extent) {
+    hsize_t corner[HDF5_MAX_RANK];
+    hsize_t sizes[HDF5_MAX_RANK];
+    for (int axis = 0; axis < whole.rank; axis++) {
+        corner[axis] = start[axis];
+        sizes[axis] = extent[axis];
     }
-    const hid_t space = H5Screate_simple(3, shape, NULL);
-    H5Sselect_hyperslab(space, H5S_SELECT_SET, offset, NULL, extent, NULL);
+    const hid_t space = hdf5_space(whole);
+    H5Sselect_hyperslab(space, H5S_SELECT_SET, corner, NULL, sizes, NULL);
     return space;
 }
 
@@ -50,7 +51,7 @@ void hdf5_close(Hdf5File *file) {
     if (!file)
         return;
     hdf5_release(file->id);
-    if (file->writing)
+    if (file->writes)
         unlink(disk_draft(file->path.text).text);
     free(file);
 }

@@ -2,6 +2,7 @@
 #ifndef VELUM_IO_HDF5_FILE_H
 #define VELUM_IO_HDF5_FILE_H
 
+#include "core/split.h"
 #include "io/disk.h"
 #include "solver/archive.h"
 
@@ -28,6 +29,10 @@ static inline size_t extents_size(Extents extents) {
     return size;
 }
 
+/* Call before ranks_start. The library would otherwise clean up when MPI ends, which it cannot do
+ * after a write that failed. */
+void hdf5_start(void);
+
 /* Writing. The file appears under its name, whole, at hdf5_commit. The calls in between keep their
  * first failure for it to report. Groups are made as names need them. No clock time is recorded, so
  * equal contents give equal bytes. */
@@ -36,12 +41,21 @@ void hdf5_put_attribute(Hdf5File *file, const char *object, const char *name, El
                         Extents extents, const void *values);
 void hdf5_put_array(Hdf5File *file, const char *name, ElementType type, Extents extents,
                     const void *values);
-void hdf5_put_block(Hdf5File *file, const StateArray *array);
 void hdf5_put_text(Hdf5File *file, const char *name, const char *text);
 velum_status hdf5_commit(Hdf5File *file, velum_error *error); /* closes the file in any case */
 
-/* Reading. Numbers of any stored type are converted. Whatever is missing, damaged or of other
- * extents than those asked for is VELUM_BAD_INPUT. */
+/* A file that all the ranks write together. Each makes the same calls in `contents`, which may be
+ * run twice, and must fail on all or on none. What the calls above put is taken from rank 0. With
+ * the two below each rank puts its own part: a block, or some planes across the slowest axis. */
+typedef velum_status Hdf5Contents(Hdf5File *file, const void *context, velum_error *error);
+velum_status hdf5_write_shared(const char *path, Hdf5Contents *contents, const void *context,
+                               velum_error *error);
+void hdf5_put_block(Hdf5File *file, const StateArray *array);
+void hdf5_put_planes(Hdf5File *file, const char *name, Extents extents, Range planes,
+                     const double *values);
+
+/* Reading, which each rank does on its own. Numbers of any stored type are converted. Whatever is
+ * missing, damaged or of other extents than those asked for is VELUM_BAD_INPUT. */
 velum_status hdf5_open(const char *path, Hdf5File **file, velum_error *error);
 bool hdf5_has(Hdf5File *file, const char *name);
 velum_status hdf5_get_extents(Hdf5File *file, const char *name, Extents *extents,

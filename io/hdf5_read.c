@@ -64,7 +64,7 @@ velum_status hdf5_get_extents(Hdf5File *file, const char *name, Extents *extents
 }
 
 static velum_status get_dataset(Hdf5File *file, const char *name, ElementType type, Extents extents,
-                                hid_t memory, void *values, velum_error *error) {
+                                hid_t memory, hid_t part, void *values, velum_error *error) {
     Extents stored;
     TRY(hdf5_get_extents(file, name, &stored, error));
     if (stored.rank != extents.rank ||
@@ -72,7 +72,7 @@ static velum_status get_dataset(Hdf5File *file, const char *name, ElementType ty
         return BAD_FILE(file, "/%s has the wrong size", name);
     const hid_t dataset = H5Dopen2(file->id, name, H5P_DEFAULT);
     const herr_t result =
-        H5Dread(dataset, hdf5_native_type(type), memory, H5S_ALL, H5P_DEFAULT, values);
+        H5Dread(dataset, hdf5_native_type(type), memory, part, H5P_DEFAULT, values);
     hdf5_release(dataset);
     if (result < 0)
         return BAD_FILE(file, "/%s is damaged, or compressed in an unknown way", name);
@@ -81,13 +81,16 @@ static velum_status get_dataset(Hdf5File *file, const char *name, ElementType ty
 
 velum_status hdf5_get_array(Hdf5File *file, const char *name, Extents extents, double *values,
                             velum_error *error) {
-    return get_dataset(file, name, ELEMENT_DOUBLE, extents, H5S_ALL, values, error);
+    return get_dataset(file, name, ELEMENT_DOUBLE, extents, H5S_ALL, H5S_ALL, values, error);
 }
 
 velum_status hdf5_get_block(Hdf5File *file, const StateArray *array, velum_error *error) {
-    const hid_t memory = hdf5_block_space(array);
-    const velum_status status = get_dataset(file, array->name, array->type, block_extents(array),
-                                            memory, array->data, error);
+    const Extents whole = extents_3d(array->whole);
+    const hid_t memory = hdf5_box(extents_3d(array->shape), array->offset, array->extent);
+    const hid_t part = hdf5_box(whole, array->start, array->extent);
+    const velum_status status =
+        get_dataset(file, array->name, array->type, whole, memory, part, array->data, error);
+    hdf5_release(part);
     hdf5_release(memory);
     return status;
 }

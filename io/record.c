@@ -11,7 +11,7 @@
 struct Record {
     RecordSource source;
     const char *folder;
-    Table *history, *membranes;
+    Table *history, *membranes; /* rank 0 alone has these, and the index */
     Xdmf *xdmf;
     int64_t snapshots;
     double history_time, membranes_time, snapshot_time; /* of the last of each */
@@ -47,6 +47,12 @@ static velum_status open_tables(Record *record, double until, velum_error *error
                       record->source.warn, &record->membranes, &record->membranes_time, error);
 }
 
+static velum_status write_index(Record *record, bool now, velum_error *error) {
+    if (record_is_empty(record))
+        return VELUM_OK; /* readers refuse an empty series */
+    return now ? xdmf_write(record->xdmf, error) : xdmf_write_if_cheap(record->xdmf, error);
+}
+
 /* Each file goes before those that it relies on. */
 static velum_status take_back(Record *record, velum_error *error) {
     const Clock clock = simulation_clock(record->source.sim);
@@ -55,7 +61,7 @@ static velum_status take_back(Record *record, velum_error *error) {
     TRY(list_snapshots(record, error));
     if (record_is_empty(record))
         TRY(disk_remove(path_join(record->folder, XDMF_NAME).text, error));
-    TRY(record_index(record, true, error));
+    TRY(write_index(record, true, error));
     TRY(series_remove_from(record->folder, SNAPSHOTS, record->snapshots, error));
     return open_tables(record, record_is_empty(record) ? -INFINITY : clock.time, error);
 }
@@ -63,7 +69,8 @@ static velum_status take_back(Record *record, velum_error *error) {
 static velum_status write_checkpoint(const RecordSource *source, int64_t snapshots,
                                      velum_error *error) {
     const char *folder = folder_path(source->folder);
-    TRY(disk_make_folders(path_join(folder, series_folder(CHECKPOINTS)).text, error));
+    const Path series = path_join(folder, series_folder(CHECKPOINTS));
+    TRY(ON_FIRST_RANK(disk_make_folders(series.text, error), error));
     const Path path = series_path(folder, CHECKPOINTS, simulation_clock(source->sim).step);
     return checkpoint_write(path.text, source->sim, source->bundle, snapshots, error);
 }
@@ -71,26 +78,25 @@ static velum_status write_checkpoint(const RecordSource *source, int64_t snapsho
 /* A case with no checkpoint beside it is a run at time 0. So only such a run writes it first. */
 velum_status record_settings(RecordSource source, int64_t snapshots, velum_error *error) {
     if (simulation_clock(source.sim).step == 0)
-        TRY(folder_write_case(source.folder, source.bundle, error));
+        TRY(ON_FIRST_RANK(folder_write_case(source.folder, source.bundle, error), error));
     TRY(write_checkpoint(&source, snapshots, error));
-    return folder_write_case(source.folder, source.bundle, error);
+    return ON_FIRST_RANK(folder_write_case(source.folder, source.bundle, error), error);
 }
 
 velum_status record_open(RecordSource source, int64_t snapshots, Record **record,
                          velum_error *error) {
     *record = malloc(sizeof **record);
-    if (!*record)
-        return OUT_OF_MEMORY(error);
-    **record = (Record){.source = source,
-                        .folder = folder_path(source.folder),
-                        .snapshots = snapshots,
-                        .snapshot_time = -INFINITY};
-    const velum_status status = take_back(*record, error);
-    if (status != VELUM_OK) {
-        record_close(*record);
-        *record = NULL;
-    }
-    return status;
+    if (*record)
+        **record = (Record){.source = source,
+                            .folder = folder_path(source.folder),
+                            .snapshots = snapshots,
+                            .snapshot_time = -INFINITY};
+    TRY(ranks_agree(*record ? VELUM_OK : OUT_OF_MEMORY(error), error));
+    TRY(ON_FIRST_RANK(take_back(*record, error), error));
+    ranks_broadcast(&(*record)->history_time, sizeof(double));
+    ranks_broadcast(&(*record)->membranes_time, sizeof(double));
+    ranks_broadcast(&(*record)->snapshot_time, sizeof(double));
+    return VELUM_OK;
 }
 
 void record_close(Record *record) {
@@ -108,13 +114,13 @@ velum_status record_rows(Record *record, velum_error *error) {
     const Clock clock = simulation_clock(sim);
     if (record->history_time < clock.time) {
         const Row row = history_row(clock, observe_flow(sim));
-        TRY(table_append(record->history, &row, error));
+        TRY(ON_FIRST_RANK(table_append(record->history, &row, error), error));
     }
     for (int m = 0; m < problem->membrane_count && record->membranes_time < clock.time; m++) {
         MembraneMeasures measures;
         TRY(observe_membrane(sim, m, &measures, error));
         const Row row = membrane_row(problem->domain.dim, clock.time, m, &measures);
-        TRY(table_append(record->membranes, &row, error));
+        TRY(ON_FIRST_RANK(table_append(record->membranes, &row, error), error));
     }
     record->history_time = record->membranes_time = clock.time;
     return VELUM_OK;
@@ -122,30 +128,30 @@ velum_status record_rows(Record *record, velum_error *error) {
 
 velum_status record_snapshot(Record *record, velum_error *error) {
     const Case *settings = record->source.settings;
-    if (record->snapshot_time >= simulation_clock(record->source.sim).time)
+    double time = simulation_clock(record->source.sim).time;
+    if (record->snapshot_time >= time)
         return VELUM_OK;
     const Path name = series_name(SNAPSHOTS, record->snapshots);
     TRY(snapshot_write(path_join(record->folder, name.text).text, record->source.sim,
                        &settings->problem, settings->output.fields, error));
     record->snapshots++;
+    record->snapshot_time = time;
     /* A file that was just written and cannot be read is the system's fault. */
-    return xdmf_add(record->xdmf, name.text, &record->snapshot_time, error) ? VELUM_SYSTEM_ERROR
-                                                                            : VELUM_OK;
+    const velum_status status =
+        ON_FIRST_RANK(xdmf_add(record->xdmf, name.text, &time, error), error);
+    return status == VELUM_OK ? VELUM_OK : VELUM_SYSTEM_ERROR;
 }
 
 velum_status record_checkpoint(Record *record, velum_error *error) {
-    const RecordSource *source = &record->source;
-    TRY(table_sync(record->history, error));
-    TRY(table_sync(record->membranes, error));
-    TRY(write_checkpoint(source, record->snapshots, error));
-    return series_keep_newest(record->folder, CHECKPOINTS,
-                              source->settings->output.checkpoints_kept, error);
+    const int kept = record->source.settings->output.checkpoints_kept;
+    TRY(ON_FIRST_RANK(table_sync(record->history, error), error));
+    TRY(ON_FIRST_RANK(table_sync(record->membranes, error), error));
+    TRY(write_checkpoint(&record->source, record->snapshots, error));
+    return ON_FIRST_RANK(series_keep_newest(record->folder, CHECKPOINTS, kept, error), error);
 }
 
 velum_status record_index(Record *record, bool now, velum_error *error) {
-    if (record_is_empty(record))
-        return VELUM_OK; /* readers refuse an empty series */
-    return now ? xdmf_write(record->xdmf, error) : xdmf_write_if_cheap(record->xdmf, error);
+    return ON_FIRST_RANK(write_index(record, now, error), error);
 }
 
 bool record_is_empty(const Record *record) {

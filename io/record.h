@@ -1,7 +1,9 @@
 /* All that a run leaves in its folder, written in an order that survives a kill at any moment.
  *
  * A checkpoint is written only when every row and snapshot before it is safe on the disk. Whatever
- * came after it is removed at a restart, and computed again. */
+ * came after it is removed at a restart, and computed again.
+ *
+ * Every rank makes the same calls here, and gets the same status. */
 #ifndef VELUM_IO_RECORD_H
 #define VELUM_IO_RECORD_H
 
@@ -22,7 +24,8 @@ typedef struct {
 /* Puts new settings in force: writes the case, and a checkpoint that holds it. */
 velum_status record_settings(RecordSource source, int64_t snapshots, velum_error *error);
 
-/* Takes the folder back to the simulation's step, by which `snapshots` had been written. */
+/* Takes the folder back to the simulation's step, by which `snapshots` had been written. Close the
+ * record also after a failure. */
 velum_status record_open(RecordSource source, int64_t snapshots, Record **record,
                          velum_error *error);
 void record_close(Record *record);

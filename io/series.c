@@ -1,5 +1,7 @@
 #include "io/series.h"
 
+#include "core/ranks.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -63,11 +65,15 @@ velum_status series_list(const char *folder, Series series, Listing *listing, ve
     return list(folder, series, false, listing, error);
 }
 
-velum_status series_newest(const char *folder, Series series, int64_t *number, velum_error *error) {
-    Listing listing;
-    TRY(series_list(folder, series, &listing, error));
-    *number = listing.count > 0 ? listing.numbers[listing.count - 1] : -1;
+velum_status series_newest(const char *folder, Series series, int64_t bound, int64_t *number,
+                           velum_error *error) {
+    Listing listing = {0};
+    TRY(ON_FIRST_RANK(series_list(folder, series, &listing, error), error));
+    *number = -1;
+    for (int i = 0; i < listing.count && listing.numbers[i] < bound; i++)
+        *number = listing.numbers[i];
     free(listing.numbers);
+    ranks_broadcast(number, sizeof *number);
     return VELUM_OK;
 }
 

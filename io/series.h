@@ -23,8 +23,9 @@ typedef struct {
 /* The files that a run has finished writing. Those of other names are someone else's. */
 velum_status series_list(const char *folder, Series series, Listing *listing, velum_error *error);
 
-/* The highest of their numbers, or -1. */
-velum_status series_newest(const char *folder, Series series, int64_t *number, velum_error *error);
+/* The highest of their numbers below `bound`, or -1. Rank 0 looks, and tells all the ranks. */
+velum_status series_newest(const char *folder, Series series, int64_t bound, int64_t *number,
+                           velum_error *error);
 
 /* Whether the file is one of a run's series, and if so in which folder that run is. */
 bool series_owner(const char *path, Series series, Path *folder);

@@ -60,12 +60,14 @@ static velum_status put_field(Hdf5File *file, Simulation *sim, const Domain *dom
     Extents extents = cell_extents(domain->dim, domain->cells);
     if (field->vector)
         extents.extent[extents.rank++] = (size_t)domain->dim;
-    double *values = malloc(extents_size(extents) * sizeof *values);
-    if (!values)
-        return OUT_OF_MEMORY(error);
-    const velum_status status = observe_field(sim, field->kind, values, error);
+    const Range slab = observe_slab(sim);
+    const size_t plane = extents_size(extents) / extents.extent[0];
+    double *values = malloc(range_size(slab) * plane * sizeof *values);
+    velum_status status = ranks_agree(values ? VELUM_OK : OUT_OF_MEMORY(error), error);
     if (status == VELUM_OK)
-        hdf5_put_array(file, field->name, ELEMENT_DOUBLE, extents, values);
+        status = observe_field(sim, field->kind, values, error);
+    if (status == VELUM_OK)
+        hdf5_put_planes(file, field->name, extents, slab, values);
     free(values);
     return status;
 }
@@ -79,8 +81,10 @@ static void put_membrane_array(Hdf5File *file, int membrane, const char *name, E
 static velum_status put_window(Hdf5File *file, int membrane, const MembranePicture *picture,
                                const Domain *domain, velum_error *error) {
     const Extents extents = cell_extents(domain->dim, picture->cells);
-    put_membrane_array(file, membrane, "phi", extents, picture->phi);
-    put_membrane_array(file, membrane, "tube", extents, picture->cutoff);
+    hdf5_put_planes(file, snapshot_membrane_name(membrane, "phi").text, extents, picture->planes,
+                    picture->phi);
+    hdf5_put_planes(file, snapshot_membrane_name(membrane, "tube").text, extents, picture->planes,
+                    picture->cutoff);
     return put_centres(file, snapshot_membrane_name(membrane, "").text, domain, picture->first,
                        picture->cells, error);
 }
@@ -124,29 +128,29 @@ static velum_status put_membrane(Hdf5File *file, const Simulation *sim, const Do
     if (status == VELUM_OK)
         status = put_contour(file, membrane, &picture, domain->dim, error);
     picture_free(&picture);
-    return status;
+    return ranks_agree(status, error);
 }
 
-static velum_status put_contents(Hdf5File *file, Simulation *sim, const Problem *problem,
-                                 unsigned fields, velum_error *error) {
-    const Domain *domain = &problem->domain;
-    put_header(file, simulation_clock(sim), problem);
-    TRY(put_centres(file, "", domain, (int[3]){0}, domain->cells, error));
+typedef struct {
+    Simulation *sim;
+    const Problem *problem;
+    unsigned fields;
+} Subject;
+
+static velum_status put_contents(Hdf5File *file, const void *context, velum_error *error) {
+    const Subject *subject = context;
+    const Domain *domain = &subject->problem->domain;
+    put_header(file, simulation_clock(subject->sim), subject->problem);
+    TRY(ranks_agree(put_centres(file, "", domain, (int[3]){0}, domain->cells, error), error));
     for (int i = 0; i < GRID_FIELD_COUNT; i++)
-        if (fields & GRID_FIELDS[i].flag)
-            TRY(put_field(file, sim, domain, &GRID_FIELDS[i], error));
-    for (int membrane = 0; membrane < problem->membrane_count; membrane++)
-        TRY(put_membrane(file, sim, domain, membrane, fields, error));
+        if (subject->fields & GRID_FIELDS[i].flag)
+            TRY(put_field(file, subject->sim, domain, &GRID_FIELDS[i], error));
+    for (int membrane = 0; membrane < subject->problem->membrane_count; membrane++)
+        TRY(put_membrane(file, subject->sim, domain, membrane, subject->fields, error));
     return VELUM_OK;
 }
 
 velum_status snapshot_write(const char *path, Simulation *sim, const Problem *problem,
                             unsigned fields, velum_error *error) {
-    Hdf5File *file = NULL;
-    TRY(hdf5_create(path, &file, error));
-    const velum_status status = put_contents(file, sim, problem, fields, error);
-    if (status == VELUM_OK)
-        return hdf5_commit(file, error);
-    hdf5_close(file);
-    return status;
+    return hdf5_write_shared(path, put_contents, &(Subject){sim, problem, fields}, error);
 }

@@ -19,7 +19,7 @@ typedef struct {
 extern const GridField GRID_FIELDS[];
 extern const int GRID_FIELD_COUNT;
 
-/* Writes what is in `fields`, a set of OUTPUT_ flags, and the contours. */
+/* Writes what is in `fields`, a set of OUTPUT_ flags, and the contours. Every rank takes part. */
 velum_status snapshot_write(const char *path, Simulation *sim, const Problem *problem,
                             unsigned fields, velum_error *error);
 

@@ -1,5 +1,6 @@
 #include "arguments.h"
 
+#include "core/ranks.h"
 #include "core/threads.h"
 
 #include <limits.h>
@@ -125,8 +126,9 @@ void arguments_set_threads(const Arguments *arguments, const int cells[3], int d
     size_t count = 1;
     for (int axis = 0; axis < dim; axis++)
         count *= (size_t)cells[axis];
+    const int useful = threads_useful(count / ranks_count());
     if (arguments->threads > 0)
         threads_set(arguments->threads);
     else if (!environment || !*environment)
-        threads_set(threads_useful(count));
+        threads_set(useful < ranks_cores() ? useful : ranks_cores());
 }

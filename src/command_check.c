@@ -1,9 +1,19 @@
 /* velum check. What it adds to the settings is comments, so that its output is a case file. */
 #include "commands.h"
 #include "console.h"
+#include "core/ranks.h"
+#include "io/rank_memory.h"
 #include "run.h"
 
 #include <math.h>
+
+static void print_memory(const Problem *problem) {
+    const Words size = size_words(rank_memory(problem));
+    if (ranks_count() > 1)
+        console_say("# memory: about %s on each of %d ranks", size.text, ranks_count());
+    else
+        console_say("# memory: about %s", size.text);
+}
 
 static void print_step(const Run *run) {
     const double stable = simulation_stable_dt(run->sim);
@@ -24,7 +34,7 @@ static velum_status check(Run *run, const Arguments *arguments, velum_error *err
     const Problem *problem = &run->settings->problem;
     console_say("%s", run->bundle.files[0].text);
     console_say("# cell size: %g", domain_spacing(&problem->domain));
-    console_say("# memory: about %s", size_words(simulation_memory(problem)).text);
+    print_memory(problem);
     print_step(run);
     run_warn(run);
     return console_is_sound() ? VELUM_OK : DISK_FAIL(error, "write", "the standard output");

@@ -4,7 +4,6 @@
 #include "io/checkpoint.h"
 #include "run.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -19,11 +18,10 @@ static velum_status load(Restart *restart, const char *path, velum_error *error)
     run_unload(run);
     checkpoint_close(checkpoint);
     TRY(checkpoint_open(path, checkpoint, error));
-    TRY(case_resume(&checkpoint->bundle, restart->arguments->overrides, &run->settings, error));
-    TRY(case_bundle(run->settings, &run->bundle, error));
-    const Problem *problem = &run->settings->problem;
-    arguments_set_threads(restart->arguments, problem->domain.cells, problem->domain.dim);
-    TRY(checkpoint_load(checkpoint, problem, &run->sim, error));
+    const velum_status read =
+        case_resume(&checkpoint->bundle, restart->arguments->overrides, &run->settings, error);
+    TRY(run_settle(run, read, restart->arguments, error));
+    TRY(checkpoint_load(checkpoint, &run->settings->problem, &run->sim, error));
 
     const double time = simulation_clock(run->sim).time;
     if (run->settings->end < time)
@@ -32,14 +30,16 @@ static velum_status load(Restart *restart, const char *path, velum_error *error)
     return VELUM_OK;
 }
 
-static velum_status load_newest(Restart *restart, const char *folder, const Listing *listing,
-                                velum_error *error) {
-    for (int i = listing->count - 1; i >= 0; i--) {
+static velum_status load_newest(Restart *restart, const char *folder, velum_error *error) {
+    int64_t number = 0;
+    TRY(series_newest(folder, CHECKPOINTS, INT64_MAX, &number, error));
+    while (number >= 0) {
         const velum_status status =
-            load(restart, series_path(folder, CHECKPOINTS, listing->numbers[i]).text, error);
+            load(restart, series_path(folder, CHECKPOINTS, number).text, error);
         if (status == VELUM_OK || !restart->checkpoint.damaged)
             return status;
-        if (i > 0)
+        TRY(series_newest(folder, CHECKPOINTS, number, &number, error));
+        if (number >= 0)
             console_warn("%s; trying the checkpoint before it", error->message);
     }
     error_prefix(error, "no checkpoint can be used: ");
@@ -59,16 +59,17 @@ static velum_status go_on_elsewhere(Restart *restart, velum_error *error) {
 static velum_status go_on_in_place(Restart *restart, velum_error *error) {
     Run *run = &restart->run;
     const Checkpoint *checkpoint = &restart->checkpoint;
-    TRY(folder_keep_edits(run->folder, &checkpoint->bundle, console_warn, error));
+    TRY(ON_FIRST_RANK(folder_keep_edits(run->folder, &checkpoint->bundle, console_warn, error),
+                      error));
     const bool changed = !same_case(&run->bundle, &checkpoint->bundle);
     if (!changed)
-        TRY(folder_write_case(run->folder, &run->bundle, error));
+        TRY(ON_FIRST_RANK(folder_write_case(run->folder, &run->bundle, error), error));
     return run_open_record(run, checkpoint->snapshots, changed, error);
 }
 
 /* The run was killed before its first checkpoint. */
 static velum_status start_again(Restart *restart, const char *folder, velum_error *error) {
-    if (!folder_is_unstarted(folder))
+    if (!FIRST_RANK_FINDS(folder_is_unstarted(folder)))
         return FAIL(error, VELUM_BAD_INPUT, "%s has no checkpoint to restart from", folder);
     if (!restart->arguments->output)
         TRY(folder_open(folder, &restart->run.folder, error));
@@ -79,17 +80,12 @@ static velum_status start_again(Restart *restart, const char *folder, velum_erro
 
 static velum_status from_folder(Restart *restart, const char *folder, velum_error *error) {
     int64_t newest = 0;
-    TRY(series_newest(folder, CHECKPOINTS, &newest, error));
+    TRY(series_newest(folder, CHECKPOINTS, INT64_MAX, &newest, error));
     if (newest < 0)
         return start_again(restart, folder, error);
     if (!restart->arguments->output)
         TRY(folder_open(folder, &restart->run.folder, error));
-
-    Listing listing;
-    TRY(series_list(folder, CHECKPOINTS, &listing, error));
-    const velum_status status = load_newest(restart, folder, &listing, error);
-    free(listing.numbers);
-    TRY(status);
+    TRY(load_newest(restart, folder, error));
     return restart->run.folder ? go_on_in_place(restart, error) : go_on_elsewhere(restart, error);
 }
 
@@ -98,9 +94,10 @@ static velum_status check_rewind(const Restart *restart, const char *folder, vel
     const Run *run = &restart->run;
     const CaseBundle *stored = &restart->checkpoint.bundle;
     int64_t newest = 0;
-    TRY(series_newest(folder, CHECKPOINTS, &newest, error));
+    TRY(series_newest(folder, CHECKPOINTS, INT64_MAX, &newest, error));
     if (newest > simulation_clock(run->sim).step &&
-        !(same_case(&run->bundle, stored) && folder_holds_case(run->folder, stored)))
+        !FIRST_RANK_FINDS(same_case(&run->bundle, stored) &&
+                          folder_holds_case(run->folder, stored)))
         return FAIL(error, VELUM_BAD_INPUT,
                     "%s has later results with other settings, which would be lost; branch into "
                     "a new folder with -o",
@@ -110,7 +107,8 @@ static velum_status check_rewind(const Restart *restart, const char *folder, vel
 
 static velum_status from_file(Restart *restart, const char *path, velum_error *error) {
     Path folder;
-    if (restart->arguments->output || !series_owner(path, CHECKPOINTS, &folder)) {
+    const bool owned = series_owner(path, CHECKPOINTS, &folder);
+    if (restart->arguments->output || !FIRST_RANK_FINDS(owned)) {
         TRY(load(restart, path, error));
         return go_on_elsewhere(restart, error);
     }
@@ -123,8 +121,8 @@ static velum_status from_file(Restart *restart, const char *path, velum_error *e
 velum_status command_restart(const Arguments *arguments, velum_error *error) {
     const char *source = arguments->operands[0];
     Restart restart = {.arguments = arguments, .run = run_begin()};
-    velum_status status =
-        (disk_is_folder(source) ? from_folder : from_file)(&restart, source, error);
+    velum_status status = (FIRST_RANK_FINDS(disk_is_folder(source)) ? from_folder : from_file)(
+        &restart, source, error);
     checkpoint_close(&restart.checkpoint);
     if (status == VELUM_OK)
         status = run_to_end(&restart.run, error);

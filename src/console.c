@@ -1,5 +1,8 @@
 #include "console.h"
 
+#include "core/ranks.h"
+#include "launcher.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,9 +17,10 @@ void console_quiet(void) {
     quiet = true;
 }
 
+/* mpirun gives its tasks a terminal even when it writes to a log. */
 bool console_is_terminal(void) {
     const char *kind = getenv("TERM");
-    return isatty(STDOUT_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
+    return isatty(STDOUT_FILENO) && !launcher_is_present() && !(kind && strcmp(kind, "dumb") == 0);
 }
 
 static void erase(void) {
@@ -27,6 +31,8 @@ static void erase(void) {
 
 __attribute__((format(printf, 3, 0))) static void print_line(FILE *out, const char *prefix,
                                                              const char *format, va_list values) {
+    if (ranks_index() > 0)
+        return;
     erase();
     fflush(stdout);
     fputs(prefix, out);

@@ -1,4 +1,5 @@
-/* All that the program prints. News goes to standard output, and trouble to standard error. */
+/* All that the program prints. News goes to standard output, and trouble to standard error.
+ * Only rank 0 is heard. */
 #ifndef VELUM_CONSOLE_H
 #define VELUM_CONSOLE_H
 

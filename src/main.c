@@ -1,6 +1,8 @@
 /* The velum program: its commands, its help and its exit status. */
 #include "commands.h"
 #include "console.h"
+#include "core/ranks.h"
+#include "launcher.h"
 #include "signals.h"
 
 #include <signal.h>
@@ -9,6 +11,7 @@
 typedef struct {
     const char *name;
     velum_status (*perform)(const Arguments *arguments, velum_error *error);
+    enum { ALL_RANKS, FIRST_RANK } performers;
     Syntax syntax;
     const char *usage, *purpose, *options;
 } Command;
@@ -20,6 +23,7 @@ typedef struct {
 static const Command COMMANDS[] = {
     {"run",
      command_run,
+     ALL_RANKS,
      {OPTION_OUTPUT | OPTION_SET | OPTION_THREADS | OPTION_QUIET | OPTION_FORCE,
       1,
       {"the case file"}},
@@ -29,6 +33,7 @@ static const Command COMMANDS[] = {
      "  --force          replace an earlier run in that folder\n"},
     {"restart",
      command_restart,
+     ALL_RANKS,
      {OPTION_OUTPUT | OPTION_SET | OPTION_THREADS | OPTION_QUIET,
       1,
       {"the run's folder or checkpoint"}},
@@ -38,12 +43,14 @@ static const Command COMMANDS[] = {
      "  --set KEY=VALUE  change a setting, as in --set time.end=12\n" THREADS_HELP QUIET_HELP},
     {"check",
      command_check,
+     ALL_RANKS,
      {OPTION_SET, 1, {"the case file"}},
      "CASE.cfg [--set KEY=VALUE]...",
      "Validate a case; print the settings in force, the memory and the time step.",
      SET_HELP},
     {"reinit",
      command_reinit,
+     FIRST_RANK,
      {OPTION_BAND | OPTION_REPEAT | OPTION_SCHEME | OPTION_THREADS | OPTION_QUIET,
       2,
       {"the input file", "the output file"}},
@@ -56,6 +63,7 @@ static const Command COMMANDS[] = {
      "  --scheme NAME    closest_point (default) or paper\n" THREADS_HELP QUIET_HELP},
     {"cases",
      command_cases,
+     FIRST_RANK,
      {0, 0, {"the case's name", "the folder"}},
      "[NAME [DIR]]",
      "List the example cases, or copy one.",
@@ -87,6 +95,8 @@ static velum_status perform(const Command *command, const char **words, velum_er
     }
     if (arguments.given & OPTION_QUIET)
         console_quiet();
+    if (command->performers == FIRST_RANK && ranks_index() > 0)
+        return VELUM_OK;
     return command->perform(&arguments, error);
 }
 
@@ -112,10 +122,12 @@ static velum_status dispatch(const char **words, velum_error *error) {
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then reported as a full disk is */
     velum_error error = {0};
-    const velum_status status = dispatch((const char **)argv + (argc > 0), &error);
-    if (status != VELUM_OK) {
+    velum_status status = launcher_join(&error);
+    if (status == VELUM_OK)
+        status = ranks_agree(dispatch((const char **)argv + (argc > 0), &error), &error);
+    if (status != VELUM_OK && error.message[0])
         console_fail("%s", error.message);
-        return (int)status;
-    }
-    return signals_stop() ? 128 + signals_stop() : 0;
+    const int stop = signals_take().stop;
+    ranks_stop();
+    return status != VELUM_OK ? (int)status : stop ? 128 + stop : 0;
 }

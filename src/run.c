@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "console.h"
+#include "core/ranks.h"
 #include "core/threads.h"
 #include "signals.h"
 
@@ -9,13 +10,39 @@ Run run_begin(void) {
     return (Run){.started = wall_seconds()};
 }
 
+/* FNV-1a. */
+static uint64_t bundle_hash(const CaseBundle *bundle) {
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (int i = 0; i < bundle->count; i++)
+        for (const char *c = bundle->files[i].text; *c; c++)
+            hash = (hash ^ (unsigned char)*c) * 0x100000001b3U;
+    return hash;
+}
+
+/* Ranks with different settings would wait for each other for ever. */
+static velum_status check_same_case(const CaseBundle *bundle, velum_error *error) {
+    uint64_t first = bundle_hash(bundle);
+    ranks_broadcast(&first, sizeof first);
+    if (ranks_any(first != bundle_hash(bundle)))
+        return FAIL(error, VELUM_BAD_INPUT,
+                    "the ranks have read different settings; they must all see the same files");
+    return VELUM_OK;
+}
+
+velum_status run_settle(Run *run, velum_status read, const Arguments *arguments,
+                        velum_error *error) {
+    TRY(ranks_agree(read, error));
+    TRY(ranks_agree(case_bundle(run->settings, &run->bundle, error), error));
+    const Domain *domain = &run->settings->problem.domain;
+    arguments_set_threads(arguments, domain->cells, domain->dim);
+    return check_same_case(&run->bundle, error);
+}
+
 velum_status run_set_up(Run *run, const char *path, const Arguments *arguments,
                         velum_error *error) {
-    TRY(case_read(path, arguments->overrides, &run->settings, error));
-    TRY(case_bundle(run->settings, &run->bundle, error));
-    const Problem *problem = &run->settings->problem;
-    arguments_set_threads(arguments, problem->domain.cells, problem->domain.dim);
-    return simulation_create(problem, &run->sim, error);
+    const velum_status read = case_read(path, arguments->overrides, &run->settings, error);
+    TRY(run_settle(run, read, arguments, error));
+    return simulation_create(&run->settings->problem, &run->sim, error);
 }
 
 velum_status run_take_folder(Run *run, const char *source, const Arguments *arguments,

@@ -1,5 +1,5 @@
 /* A run: a simulation, its settings and its folder. `velum run` and `velum restart` set one up in
- * their own ways, and go on alike. */
+ * their own ways, and go on alike. Every rank makes the same calls here. */
 #ifndef VELUM_RUN_H
 #define VELUM_RUN_H
 
@@ -15,10 +15,16 @@ typedef struct {
 
     double started; /* on the wall clock */
     double output_seconds;
+    double bytes_sent; /* by this rank, in its steps */
+    int stop_signal;   /* or 0 */
 } Run;
 
 /* Starts the wall clock, and listens for signals from now on. */
 Run run_begin(void);
+
+/* Puts settings in force, if `read`, the status of reading them, is good on every rank. */
+velum_status run_settle(Run *run, velum_status read, const Arguments *arguments,
+                        velum_error *error);
 
 /* Reads a case, and sets up its simulation at time 0. Writes nothing. */
 velum_status run_set_up(Run *run, const char *path, const Arguments *arguments, velum_error *error);

@@ -2,6 +2,7 @@
 #include "run.h"
 
 #include "console.h"
+#include "core/ranks.h"
 #include "core/threads.h"
 #include "progress.h"
 #include "schedule.h"
@@ -32,8 +33,8 @@ static velum_status write_due(Run *run, Due due, velum_error *error) {
 
 static bool must_stop(const Run *run) {
     const double limit = run->settings->wall_limit;
-    return time_of(run) >= run->settings->end || signals_stop() ||
-           (limit > 0 && wall_seconds() - run->started >= limit);
+    return time_of(run) >= run->settings->end || run->stop_signal ||
+           (limit > 0 && ranks_any(wall_seconds() - run->started >= limit));
 }
 
 /* Leaves a snapshot of what went wrong. The state is no longer fit for a checkpoint. */
@@ -51,21 +52,24 @@ static velum_status halt(Run *run, velum_error *error) {
 static velum_status step_and_write(Run *run, bool *last, velum_error *error) {
     const double before = time_of(run);
     const OutputTime next = schedule_output(run->settings, before);
+    const double sent = ranks_bytes_sent();
     const velum_status status = simulation_step(run->sim, next.time, error);
+    run->bytes_sent += ranks_bytes_sent() - sent;
     run_warn(run);
     if (status != VELUM_OK)
         return status == VELUM_HALTED ? halt(run, error) : status;
 
     const bool arrived = time_of(run) == next.time;
-    const bool asked = signals_take_checkpoint();
+    const Requests asked = signals_take();
+    run->stop_signal = asked.stop;
     *last = must_stop(run);
     const Due due = {.rows = arrived,
                      .snapshot = arrived && next.snapshot,
-                     .checkpoint =
-                         asked || *last || schedule_checkpoint(run->settings, before, time_of(run)),
+                     .checkpoint = asked.checkpoint || *last ||
+                                   schedule_checkpoint(run->settings, before, time_of(run)),
                      .last = *last};
     TRY(write_due(run, due, error));
-    if (asked)
+    if (asked.checkpoint)
         console_say("Wrote a checkpoint at t = %g, as SIGUSR1 asked.", time_of(run));
     return VELUM_OK;
 }

@@ -1,5 +1,7 @@
 #include "signals.h"
 
+#include "core/ranks.h"
+
 #include <signal.h>
 #include <stdatomic.h>
 #include <stddef.h>
@@ -29,12 +31,10 @@ void signals_catch(void) {
     signal(SIGPIPE, SIG_IGN); /* a run outlives the reader of its log */
 }
 
-int signals_stop(void) {
-    return stop_signal;
-}
-
-bool signals_take_checkpoint(void) {
-    return atomic_exchange(&checkpoint_wanted, false);
+Requests signals_take(void) {
+    double asked[2] = {stop_signal, atomic_exchange(&checkpoint_wanted, false)};
+    ranks_max(asked, 2);
+    return (Requests){.stop = (int)asked[0], .checkpoint = asked[1] > 0};
 }
 
 const char *signal_name(int number) {

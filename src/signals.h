@@ -6,11 +6,13 @@
 
 void signals_catch(void);
 
-/* The signal that asked the run to stop, or 0. */
-int signals_stop(void);
+typedef struct {
+    int stop;        /* the signal that asked the run to stop, or 0 */
+    bool checkpoint; /* one has been asked for since the last call */
+} Requests;
 
-/* Whether a checkpoint has been asked for since the last call. */
-bool signals_take_checkpoint(void);
+/* What any rank has been asked. Every rank takes part. */
+Requests signals_take(void);
 
 const char *signal_name(int number);
 

@@ -21,10 +21,13 @@ void summary_opening(const Run *run) {
         snprintf(grid, sizeof grid, "%d x %d", cells[0], cells[1]);
     else
         snprintf(grid, sizeof grid, "%d x %d x %d", cells[0], cells[1], cells[2]);
-    console_say("%s: %s cells, %d membrane%s, t = %g to %g, %d thread%s", folder_path(run->folder),
-                grid, problem->membrane_count, plural(problem->membrane_count),
-                simulation_clock(run->sim).time, run->settings->end, threads_count(),
-                plural(threads_count()));
+    char ranks[32] = "";
+    if (ranks_count() > 1)
+        snprintf(ranks, sizeof ranks, "%d ranks of ", ranks_count());
+    console_say("%s: %s cells, %d membrane%s, t = %g to %g, %s%d thread%s",
+                folder_path(run->folder), grid, problem->membrane_count,
+                plural(problem->membrane_count), simulation_clock(run->sim).time,
+                run->settings->end, ranks, threads_count(), plural(threads_count()));
 }
 
 static void print_outcome(const Run *run, Clock first) {
@@ -32,7 +35,7 @@ static void print_outcome(const Run *run, Clock first) {
     const char *folder = folder_path(run->folder);
     if (clock.time < run->settings->end)
         console_say("Stopped by %s at t = %g. `velum restart` goes on from the checkpoint in %s.",
-                    signals_stop() ? signal_name(signals_stop()) : "the wall-clock limit",
+                    run->stop_signal ? signal_name(run->stop_signal) : "the wall-clock limit",
                     clock.time, folder);
     else if (clock.step == first.step)
         console_say("Finished already at t = %g. To go further, add --set time.end=...",
@@ -77,6 +80,15 @@ static void print_times(const Run *run) {
                 100 * rest / total);
 }
 
+static void print_traffic(const Run *run, int64_t steps) {
+    double total = run->bytes_sent / (double)steps;
+    double most = total;
+    ranks_sum(&total, 1);
+    ranks_max(&most, 1);
+    console_say("  sent        %s a step, %s of it by the busiest rank", size_words(total).text,
+                size_words(most).text);
+}
+
 velum_status summary_closing(const Run *run, Clock first, velum_error *error) {
     const Clock clock = simulation_clock(run->sim);
     print_outcome(run, first);
@@ -85,6 +97,8 @@ velum_status summary_closing(const Run *run, Clock first, velum_error *error) {
         console_say("  LGPR calls  %" PRId64, clock.reinitializations);
         TRY(print_drift(run, error));
     }
+    if (ranks_count() > 1 && clock.step > first.step)
+        print_traffic(run, clock.step - first.step);
     print_times(run);
     return VELUM_OK;
 }
