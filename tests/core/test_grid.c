@@ -7,16 +7,17 @@
 START_TEST(indices_cover_the_field) {
     const int dim = _i, ghosts = 2, pad = dim == 3 ? ghosts : 0;
     const Grid grid = grid_make(dim, (int[3]){0}, (int[3]){5, 4, 3}, ghosts);
-    ptrdiff_t next = 0;
+    ptrdiff_t last = -1;
     for (int k = -pad; k < grid.n[2] + pad; k++)
         for (int j = -ghosts; j < 4 + ghosts; j++)
             for (int i = -ghosts; i < 5 + ghosts; i++) {
                 int cell[3];
-                ck_assert_int_eq(grid_index(&grid, i, j, k), next);
-                grid_cell(&grid, next++, cell);
+                const ptrdiff_t index = grid_index(&grid, i, j, k);
+                ck_assert(i == -ghosts ? index > last : index == last + 1);
+                grid_cell(&grid, last = index, cell);
                 ck_assert(cell[0] == i && cell[1] == j && cell[2] == k);
             }
-    ck_assert_int_eq(next, (ptrdiff_t)grid.size);
+    ck_assert_int_lt(last, (ptrdiff_t)grid.size);
     ck_assert_uint_eq(grid_cells(&grid), dim == 3 ? 60 : 20);
     ck_assert_int_eq(grid_row(&grid, grid_rows(&grid) - 1), grid_index(&grid, 0, 3, grid.n[2] - 1));
 }

@@ -37,7 +37,8 @@ static double halo_error(const Grid *grid, const Boundary *boundary, int compone
     halo_fill(grid, boundary, component, GHOSTS, field);
     double sum = 0;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->size; i++)
-        sum += fabs(field[i] - exact(grid, boundary, component, i));
+        if (i % grid->stride[1] < grid->n[0] + 2 * GHOSTS)
+            sum += fabs(field[i] - exact(grid, boundary, component, i));
     free(field);
     return sum;
 }
