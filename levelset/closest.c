@@ -99,7 +99,7 @@ FORMULA void predict(const Grid *grid, const Foot *anchor, const double x[3], do
     const double sag = clamp(bend * length2 * square(scale) / 2, -SEED_ERROR, SEED_ERROR);
     for (int a = 0; a < 3; a++)
         guess[a] = anchor->x[a] + scale * slide[a] + sag * anchor->normal[a];
-    for (int a = 0; a < grid->dim; a++)
+    for (int a = 0; a < 3; a++)
         if (guess[a] < 0 || guess[a] > grid->n[a] - 1) /* leave the edge to Newton's method */
             for (int b = 0; b < 3; b++)
                 guess[b] = anchor->x[b];

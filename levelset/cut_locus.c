@@ -97,8 +97,9 @@ static bool relax(const Grid *grid, ptrdiff_t node, const Foot *foot, double *ph
     int cell[3];
     double lowest[3] = {0};
     grid_cell(grid, node, cell);
-    upwind_values(grid->dim, grid, phi, node, cell, lowest);
-    const double upwind = eikonal_value(grid->dim, lowest, SLOPE_TOLERANCE * foot->stretch);
+    SPECIALISE(grid->dim, upwind_values, grid, phi, node, cell, lowest);
+    const double upwind =
+        SPECIALISE(grid->dim, eikonal_value, lowest, SLOPE_TOLERANCE * foot->stretch);
     const double worthwhile = (1 - SETTLED) * fabs(phi[node]);
     if (!(upwind < worthwhile))
         return false;

@@ -26,9 +26,10 @@ static int span_start(const Grid *grid, const int cell[3], int axis) {
 }
 
 /* The largest sixth difference along an axis. */
-static double roughness(const Grid *grid, const double *phi, ptrdiff_t node, const int cell[3]) {
+FORMULA double roughness(int dim, const Grid *grid, const double *phi, ptrdiff_t node,
+                         const int cell[3]) {
     double largest = 0;
-    for (int a = 0; a < grid->dim; a++) {
+    for (int a = 0; a < dim; a++) {
         const ptrdiff_t s = grid->stride[a];
         const double *u = phi + node + (span_start(grid, cell, a) - cell[a]) * s;
         const double sixth =
@@ -94,7 +95,7 @@ static bool examine_node(const Grid *grid, ptrdiff_t node, double smooth, const 
                          Former *former) {
     int cell[3];
     grid_cell(grid, node, cell);
-    former->roughness = roughness(grid, phi, node, cell);
+    former->roughness = SPECIALISE(grid->dim, roughness, grid, phi, node, cell);
     former->restore =
         former->roughness >= smooth && fabs(phi[node] - former->phi) < DOUBT * former->roughness;
     return near_edge(grid, cell);

@@ -65,7 +65,7 @@ static double steepest_crossing(const Grid *grid, const Seeds *seeds, const doub
     for (size_t s = 0; s < seeds->count; s++) {
         const int cell[3] = {(int)seeds->x[s][0], (int)seeds->x[s][1], (int)seeds->x[s][2]};
         const double *here = phi + grid_index(grid, cell[0], cell[1], cell[2]);
-        for (int a = 0; a < grid->dim; a++)
+        for (int a = 0; a < 3; a++)
             for (int side = cell[a] > 0 ? -1 : 1; side <= 1 && cell[a] + side < grid->n[a];
                  side += 2)
                 if ((here[0] > 0) != (here[side * grid->stride[a]] > 0))

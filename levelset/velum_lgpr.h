@@ -13,7 +13,7 @@ extern "C" {
 #endif
 
 typedef enum {
-    VELUM_LGPR_CLOSEST_POINT = 0, /* closest points on a quintic interpolant: fifth order */
+    VELUM_LGPR_CLOSEST_POINT = 0, /* closest points on a quintic interpolant: high order */
     VELUM_LGPR_PAPER = 1          /* the paper's ENO sweeps: second order */
 } velum_lgpr_scheme;
 

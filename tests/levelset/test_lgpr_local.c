@@ -142,7 +142,7 @@ START_TEST(the_thread_count_changes_no_bit) {
     Level after[2];
     for (int k = 0; k < 2; k++) {
         threads_set(1 + 2 * k);
-        after[k] = level_after(&before, VELUM_LGPR_CLOSEST_POINT, 24 / (1 + _i), 1);
+        after[k] = level_after(&before, VELUM_LGPR_CLOSEST_POINT, _i ? 12 : 24, 1);
     }
     threads_set(1);
     const size_t bytes = before.grid.size * sizeof(double);
