@@ -1,8 +1,8 @@
 #include "io/case_rules.h"
 
 #include "core/ranks.h"
-#include "io/rank_memory.h"
 #include "io/settings.h"
+#include "solver/simulation.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -167,7 +167,7 @@ velum_status case_apply_rules(Case *settings, velum_error *error) {
 velum_status case_check_memory(const Case *settings, velum_error *error) {
     const double gibibyte = 1 << 30;
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double needed = rank_memory(&settings->problem) * ranks_on_node();
+    const double needed = simulation_memory(&settings->problem) * ranks_on_node();
     if (installed > 0 && needed > installed)
         return REFUSE(error, node_member(group_of(settings, "domain"), "cells"),
                       "the case needs about %.3g GiB of memory, and the limit is this machine's "

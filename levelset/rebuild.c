@@ -3,6 +3,7 @@
 
 #include "core/vector.h"
 #include "levelset/lgpr.h"
+#include "levelset/survey.h"
 #include "levelset/window.h"
 
 #include <stdlib.h>
@@ -95,6 +96,7 @@ velum_status rebuild_tube(Tube *tube, Band *band, velum_error *error) {
     }
     band_free(band);
     tube_find_feet(tube, tube->phi, 0);
+    tube->fresh_drift = tube_survey(tube).drift;
     return VELUM_OK;
 }
 
@@ -104,7 +106,7 @@ static velum_status move_window(Tube *tube, velum_error *error) {
     double *const low = most;
     double *const high = most + 3;
     for (ptrdiff_t k = 0; k < tube->count; k++)
-        for (int a = 0; a < 3 && tube->phi[tube->node[k]] > 0; a++) {
+        for (int a = 0; a < tube->box.dim && tube->phi[tube->node[k]] > 0; a++) {
             low[a] = larger(low[a], 1 - tube->window.first[a] - tube->cell[a][k]);
             high[a] = larger(high[a], 1 + tube->window.first[a] + tube->cell[a][k]);
         }

@@ -8,24 +8,28 @@ static const double DRIFT_FROM = 1, DRIFT_TO = 3;
 /* The nodes nearer than this have feet all over the membrane, less than a cell apart. */
 static const double BESIDE = 0.7;
 
+typedef struct {
+    double drift, lag; /* the largest: of the slope, and of 1 - c within the force's reach */
+} Wear;
+
 /* phi / d is the mean slope between a node and its foot. It is the stretch just after LGPR, also
  * beside a kink, and the slope at the node itself drifts twice as far. */
-KERNEL unsigned triggers_of_run(const Tube *tube, Run run) {
+KERNEL Wear wear_of_run(const Tube *tube, Run run) {
     const double reach = tube->options.delta_width + STENCIL_REACH;
-    const double drift = tube->options.drift;
     const double *phi = tube->phi + tube->node[run.slot];
     const double *d = tube->feet.distance + run.slot;
     const double *stretch = tube->feet.stretch + run.slot;
     const double *cutoff = tube->cutoff + run.slot;
-    long edge = 0;
-    long drifted = 0;
+    double drift = 0;
+    double lag = 0;
+#pragma omp simd reduction(max : drift, lag)
     for (int i = 0; i < run.count; i++) {
-        const double fresh = d[i] * stretch[i];
-        const long watched = (long)(fabs(d[i]) >= DRIFT_FROM) & (long)(fabs(d[i]) <= DRIFT_TO);
-        edge |= (long)(fabs(d[i]) < reach) & (long)(cutoff[i] < 1);
-        drifted |= watched & (long)(2 * fabs(phi[i] - fresh) > drift * fabs(fresh));
+        const double off = 2 * fabs(phi[i] / (d[i] * stretch[i]) - 1);
+        const double beyond = fabs(d[i]) >= DRIFT_FROM ? off : 0;
+        drift = larger(fabs(d[i]) <= DRIFT_TO ? beyond : 0, drift);
+        lag = larger(fabs(d[i]) < reach ? 1 - cutoff[i] : 0, lag);
     }
-    return (edge ? TRIGGER_EDGE : 0U) | (drifted ? TRIGGER_DRIFT : 0U);
+    return (Wear){drift, lag};
 }
 
 static void values_at(const Tube *tube, ptrdiff_t k, double value[PEAK_COUNT]) {
@@ -62,17 +66,24 @@ static void merge(void *into, const void *next) {
     Survey *survey = into;
     const Survey *other = next;
     survey->triggers |= other->triggers;
+    survey->drift = larger(other->drift, survey->drift);
     for (int kind = 0; kind < PEAK_COUNT; kind++)
         if (!(other->peak[kind].value <= survey->peak[kind].value))
             survey->peak[kind] = other->peak[kind];
 }
 
 Survey tube_survey(const Tube *tube) {
-    unsigned triggers = 0;
-#pragma omp parallel for reduction(| : triggers)
-    for (ptrdiff_t r = 0; r < tube->run_count; r++)
-        triggers |= triggers_of_run(tube, tube->runs[r]);
-    Survey survey = {.triggers = triggers};
+    double drift = 0;
+    double lag = 0;
+#pragma omp parallel for reduction(max : drift, lag)
+    for (ptrdiff_t r = 0; r < tube->run_count; r++) {
+        const Wear wear = wear_of_run(tube, tube->runs[r]);
+        drift = larger(wear.drift, drift);
+        lag = larger(wear.lag, lag);
+    }
+    const bool drifted = drift > tube->fresh_drift + tube->options.drift;
+    Survey survey = {.triggers = (lag > 0 ? TRIGGER_EDGE : 0U) | (drifted ? TRIGGER_DRIFT : 0U),
+                     .drift = drift};
     find_peaks(tube, survey.peak);
     ranks_merge(&survey, sizeof survey, merge);
     return survey;

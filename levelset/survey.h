@@ -26,6 +26,7 @@ typedef enum {
 
 typedef struct {
     unsigned triggers;
+    double drift; /* of |grad phi| beside the membrane, as a fraction of the stretch */
     Peak peak[PEAK_COUNT];
 } Survey;
 

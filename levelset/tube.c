@@ -20,11 +20,12 @@ enum { MOST_LISTS = 19 };
 /* The tube's lists of doubles. */
 static int find_lists(Tube *tube, double **lists[MOST_LISTS]) {
     Feet *feet = &tube->feet;
-    double **always[] = {&tube->cutoff,       &feet->distance, &feet->stretch,
-                         &feet->curvature,    &feet->gauss,    &tube->motion.dilation,
-                         &tube->next.dilation};
+    double **always[] = {&tube->cutoff,    &feet->distance,        &feet->stretch,
+                         &feet->curvature, &tube->motion.dilation, &tube->next.dilation};
     int count = sizeof always / sizeof *always;
     memcpy(lists, always, sizeof always);
+    if (tube->box.dim == 3)
+        lists[count++] = &feet->gauss;
     for (int a = 0; a < tube->box.dim; a++) {
         lists[count++] = &feet->x[a];
         lists[count++] = &feet->normal[a];
@@ -40,7 +41,7 @@ static bool allocate(Tube *tube) {
     bool complete = true;
     for (int k = find_lists(tube, lists) - 1; k >= 0; k--)
         complete &= (*lists[k] = calloc(room, sizeof(double))) != NULL;
-    for (int a = 0; a < 3; a++)
+    for (int a = 0; a < tube->box.dim; a++)
         complete &= (tube->cell[a] = calloc(room, sizeof(int))) != NULL;
     for (int s = 0; s < 2; s++)
         complete &= (tube->stage[s] = field_create(&tube->window)) != NULL;
@@ -85,7 +86,7 @@ static void list_own(Tube *tube, const double *cutoff) {
             tube->runs[runs++].slot = slot;
             grid_cell(&tube->window, i, cell);
         }
-        for (int a = 0; a < 3; a++)
+        for (int a = 0; a < tube->box.dim; a++)
             tube->cell[a][slot] = cell[a];
         cell[0]++;
         tube->runs[runs - 1].count++;
@@ -163,7 +164,8 @@ FORMULA void follow(int dim, const Tube *tube, const double *phi, double dt, ptr
     memcpy(feet.distance + first, batch.distance, sizeof batch.distance);
     memcpy(feet.stretch + first, batch.stretch, sizeof batch.stretch);
     memcpy(feet.curvature + first, batch.curvature, sizeof batch.curvature);
-    memcpy(feet.gauss + first, batch.gauss, sizeof batch.gauss);
+    if (dim == 3)
+        memcpy(feet.gauss + first, batch.gauss, sizeof batch.gauss);
 }
 
 KERNEL void follow_batch(const Tube *tube, const double *phi, double dt, ptrdiff_t first) {

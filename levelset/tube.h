@@ -33,8 +33,13 @@ typedef struct {
 /* What a FootBatch says of its points, for every node of the tube. */
 typedef struct {
     double *x[3], *normal[3];
-    double *distance, *stretch, *curvature, *gauss;
+    double *distance, *stretch, *curvature;
+    double *gauss; /* in 3D alone */
 } Feet;
+
+static inline double feet_gauss(const Feet *feet, ptrdiff_t slot) {
+    return feet->gauss ? feet->gauss[slot] : 0;
+}
 
 /* How the membrane moves at each node's foot: its velocity, and the rate of its stretching. */
 typedef struct {
@@ -70,6 +75,9 @@ typedef struct {
 
     ptrdiff_t run_count;
     Run *runs;
+
+    /* Where the membrane is barely resolved LGPR leaves some drift, and another call would too. */
+    double fresh_drift;
 } Tube;
 
 /* Each of these leaves a tube whose motion is yet to be set. They need the options and the

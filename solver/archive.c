@@ -149,7 +149,8 @@ static velum_status transfer_lists(const Transfer *t, const Tube *tube) {
     TRY(transfer_list(t, tube, "distance", SCALAR, tube->feet.distance));
     TRY(transfer_list(t, tube, "stretch", SCALAR, tube->feet.stretch));
     TRY(transfer_list(t, tube, "curvature", SCALAR, tube->feet.curvature));
-    TRY(transfer_list(t, tube, "gauss_curvature", SCALAR, tube->feet.gauss));
+    if (tube->feet.gauss)
+        TRY(transfer_list(t, tube, "gauss_curvature", SCALAR, tube->feet.gauss));
     return transfer_list(t, tube, "dilation", SCALAR, tube->motion.dilation);
 }
 
@@ -159,6 +160,7 @@ static velum_status transfer_membrane(const Transfer *t, Membrane *membrane) {
     TRY(transfer(t, "first_rest_length", SCALAR,
                  list(ELEMENT_DOUBLE, &membrane->first_rest_length, 1)));
     TRY(transfer(t, "gap", SCALAR, list(ELEMENT_DOUBLE, &membrane->gap, 1)));
+    TRY(transfer(t, "fresh_drift", SCALAR, list(ELEMENT_DOUBLE, &tube->fresh_drift, 1)));
     TRY(transfer_window(t, tube));
     TRY(transfer(t, "phi", SCALAR, window_field(tube, tube->phi)));
     TRY(transfer_cutoff(t, tube));

@@ -28,7 +28,8 @@ static double curvature_laplacian(const Tube *tube, int k) {
 
 static double bending_resistance(const Tube *tube, int k) {
     const double kappa = tube->feet.curvature[k];
-    return curvature_laplacian(tube, k) + kappa * (square(kappa) / 2 - 2 * tube->feet.gauss[k]);
+    return curvature_laplacian(tube, k) +
+           kappa * (square(kappa) / 2 - 2 * feet_gauss(&tube->feet, k));
 }
 
 void force_add(Layer *layer, const Tube *tube, const Elasticity *law, double time, double kink) {

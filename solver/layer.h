@@ -29,7 +29,7 @@ void layer_free(Layer *layer);
  * feet. */
 static inline double layer_weight(const Layer *layer, const Feet *feet, ptrdiff_t slot) {
     const double d = feet->distance[slot];
-    const double shrinking = 1 - d * (feet->curvature[slot] - d * feet->gauss[slot]);
+    const double shrinking = 1 - d * (feet->curvature[slot] - d * feet_gauss(feet, slot));
     return delta_plain(layer->delta, d) / larger(shrinking, 0.1);
 }
 

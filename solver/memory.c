@@ -1,4 +1,5 @@
 /* An estimate of a simulation's memory, from its problem alone. */
+#include "levelset/window.h"
 #include "solver/state.h"
 
 /* Half the side of a cube around the shape. */
@@ -13,7 +14,12 @@ static double shape_reach(const Shape *shape) {
     return reach;
 }
 
-static double membrane_bytes(const Problem *problem, const Shape *shape) {
+/* What a membrane holds, and what more it takes while its tube is rebuilt. */
+typedef struct {
+    double held, rebuilding;
+} Bytes;
+
+static Bytes membrane_bytes(const Problem *problem, const Shape *shape) {
     const Domain *domain = &problem->domain;
     const int dim = domain->dim;
     const double outer = problem->levelset.tube_outer;
@@ -23,21 +29,40 @@ static double membrane_bytes(const Problem *problem, const Shape *shape) {
     for (int a = 0; a < dim; a++)
         window *=
             (has_tube ? smaller(2 * radius, domain->cells[a]) : domain->cells[a]) + 2 * outer + 8;
-    const double shell = 2 * outer * 2 * M_PI * (dim - 1) * pow(radius, dim - 1);
-    const double tube = has_tube ? smaller(shell, window) : window;
-    return window * ((3 + dim) * 8 + 4) + tube * ((double)sizeof(Foot) + (4 + 2 * dim) * 8);
+    const double surface = 2 * M_PI * (dim - 1) * pow(radius, dim - 1);
+    const double tube = has_tube ? smaller(2 * outer * surface, window) : window;
+    const double band = has_tube ? smaller(2 * (outer + FROZEN) * surface, window) : window;
+    return (Bytes){.held = window * (3 * 8 + 4) + tube * ((5 + 5 * dim) * 8 + 4 * dim),
+                   .rebuilding = window * 8 + band * ((double)sizeof(Foot) + 12)};
+}
+
+/* The paper's scheme, and a level set without a tube, keep each membrane on one rank. */
+static double share_of_membranes(const Problem *problem) {
+    const int count = problem->membrane_count;
+    const bool divisible =
+        levelset_has_tube(&problem->levelset) && problem->levelset.scheme != SCHEME_PAPER;
+    const int held = (count + ranks_count() - 1) / ranks_count();
+    const int team = divisible && ranks_count() > count ? ranks_count() / count : 1;
+    return (double)held / count / team;
+}
+
+static double fluid_bytes(const Problem *problem) {
+    const int dim = problem->domain.dim;
+    const Mixture mixture = mixture_of(problem);
+    double bytes = 8 * (3 * dim + 2 + (mixture_varies(&mixture) ? 2 * dim + 2 : 0) +
+                        (problem->repulsion.strength > 0));
+    for (int a = 0; a < dim; a++)
+        bytes *= ceil(problem->domain.cells[a] / (a == dim - 1 ? ranks_count() : 1.0)) +
+                 2.0 * FLUID_GHOSTS;
+    return bytes;
 }
 
 double simulation_memory(const Problem *problem) {
-    const int dim = problem->domain.dim;
-    double bytes = (3 * dim + 2) * 8;
-    for (int a = 0; a < dim; a++)
-        bytes *= problem->domain.cells[a] + 2.0 * FLUID_GHOSTS;
-    double largest = 0;
+    Bytes all = {0};
     for (int m = 0; m < problem->membrane_count; m++) {
-        const double membrane = membrane_bytes(problem, &problem->membranes[m].shape);
-        bytes += membrane;
-        largest = larger(largest, membrane);
+        const Bytes one = membrane_bytes(problem, &problem->membranes[m].shape);
+        all.held += one.held * share_of_membranes(problem);
+        all.rebuilding = larger(all.rebuilding, one.rebuilding * share_of_membranes(problem));
     }
-    return bytes + 1.5 * largest; /* while it is rebuilt: the new tube, and a band */
+    return fluid_bytes(problem) + all.held + all.rebuilding;
 }

@@ -15,7 +15,7 @@ typedef struct Simulation Simulation;
 velum_status simulation_create(const Problem *problem, Simulation **sim, velum_error *error);
 void simulation_destroy(Simulation *sim);
 
-/* About how many bytes a simulation of the problem takes. Allocates nothing of that size. */
+/* About how many bytes a simulation takes on each rank. Allocates nothing of that size. */
 double simulation_memory(const Problem *problem);
 
 /* Takes one step towards the time `until`. The steps on the way are of even length, and the last

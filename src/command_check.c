@@ -2,13 +2,13 @@
 #include "commands.h"
 #include "console.h"
 #include "core/ranks.h"
-#include "io/rank_memory.h"
 #include "run.h"
+#include "solver/simulation.h"
 
 #include <math.h>
 
 static void print_memory(const Problem *problem) {
-    const Words size = size_words(rank_memory(problem));
+    const Words size = size_words(simulation_memory(problem));
     if (ranks_count() > 1)
         console_say("# memory: about %s on each of %d ranks", size.text, ranks_count());
     else

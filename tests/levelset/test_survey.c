@@ -51,9 +51,22 @@ START_TEST(nothing_fires_at_rest) {
 }
 END_TEST
 
+/* The dimples are three cells apart, so no call can make phi's slope right between them. */
+START_TEST(drift_that_lgpr_leaves_is_no_reason) {
+    Problem problem = setup_box(2, 64, 32, 1);
+    setup_make_periodic(&problem);
+    const Shape peanut = {.kind = SHAPE_POLAR, .radius = 12, .amplitude = 10.4, .lobes = 2};
+    setup_add(&problem, peanut, hookean(1e-3));
+    problem.fluid.velocity[1] = 1;
+    problem.dt = 0.05;
+    ck_assert_int_le(count_calls(problem, 6), 8);
+}
+END_TEST
+
 void add_tests(TCase *quick, TCase *slow) {
     (void)slow;
     tcase_add_test(quick, the_edge_fires_alone);
     tcase_add_test(quick, the_drift_fires_alone);
     tcase_add_test(quick, nothing_fires_at_rest);
+    tcase_add_test(quick, drift_that_lgpr_leaves_is_no_reason);
 }
