@@ -41,7 +41,7 @@ void exchange_read(const Exchange *exchange, const Nodes *nodes, const double *f
 /* The box's cell that a node of the tube lies on. */
 static inline void cell_of_node(const Tube *tube, ptrdiff_t slot, int cell[3]) {
     for (int a = 0; a < 3; a++)
-        cell[a] = tube->window.first[a] + tube->cell[a][slot];
+        cell[a] = a < tube->box.dim ? tube->window.first[a] + tube->cell[a][slot] : 0;
 }
 
 #endif
