@@ -10,16 +10,13 @@
 
 #include <stdlib.h>
 
-/* Below this sixth difference, over the stretch, a call errs by less than 5e-5. */
-static const double SMOOTH = 3e-3;
-
 void lgpr_assemble(const Grid *grid, const Band *band, double width, double *phi) {
     band_store(grid, band, width, phi);
     cut_locus_mend(grid, band, phi);
 }
 
 static velum_status solve(SchemeKind scheme, const Grid *grid, Band *band, double width,
-                          double smooth, double *phi, velum_error *error) {
+                          bool at_rest, double *phi, velum_error *error) {
     if (scheme == SCHEME_PAPER)
         return lgpr_paper(grid, band, width, phi, error);
     Former *former = restore_prepare(band, phi);
@@ -27,7 +24,7 @@ static velum_status solve(SchemeKind scheme, const Grid *grid, Band *band, doubl
         former ? closest_points(grid, phi, band, error) : OUT_OF_MEMORY(error);
     if (status == VELUM_OK) {
         lgpr_assemble(grid, band, width, phi);
-        restore_doubtful(grid, band, smooth, former, phi);
+        restore_doubtful(grid, band, at_rest, former, phi);
     }
     free(former);
     return status;
@@ -35,10 +32,10 @@ static velum_status solve(SchemeKind scheme, const Grid *grid, Band *band, doubl
 
 velum_status lgpr(SchemeKind scheme, const Grid *grid, Band *band, double width, double *phi,
                   velum_error *error) {
-    return solve(scheme, grid, band, width, SMOOTH, phi, error);
+    return solve(scheme, grid, band, width, false, phi, error);
 }
 
 velum_status lgpr_at_rest(SchemeKind scheme, const Grid *grid, Band *band, double width,
                           double *phi, velum_error *error) {
-    return solve(scheme, grid, band, width, 0, phi, error);
+    return solve(scheme, grid, band, width, true, phi, error);
 }

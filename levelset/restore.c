@@ -11,6 +11,9 @@ _Static_assert((int)SPAN <= (int)FOOT_LEAST_NODES, "every grid holds a span");
  * grid's edge; and a call multiplies that error by a node's distance. */
 static const double DOUBT = 0.1, EDGE_DOUBT = 1;
 
+/* Below this sixth difference, over the stretch, a call errs by less than 5e-5. */
+static const double SMOOTH = 3e-3;
+
 Former *restore_prepare(const Band *band, const double *phi) {
     Former *former = malloc((band->count + 1) * sizeof *former);
     const size_t count = former ? band->count : 0;
@@ -39,10 +42,10 @@ FORMULA double roughness(int dim, const Grid *grid, const double *phi, ptrdiff_t
     return largest;
 }
 
-static bool near_edge(const Grid *grid, const int cell[3]) {
+static bool near_edge(const Grid *grid, const int cell[3], int margin) {
     bool near = false;
     for (int a = 0; a < grid->dim; a++)
-        near |= cell[a] < REACH || cell[a] >= grid->n[a] - REACH;
+        near |= cell[a] < margin || cell[a] >= grid->n[a] - margin;
     return near;
 }
 
@@ -90,29 +93,50 @@ static void examine_block(const Grid *grid, const Band *band, const int cell[3],
             former[k].restore = true;
 }
 
-/* True if the node is also near the grid's edge. */
-static bool examine_node(const Grid *grid, ptrdiff_t node, double smooth, const double *phi,
-                         Former *former) {
-    int cell[3];
-    grid_cell(grid, node, cell);
-    former->roughness = SPECIALISE(grid->dim, roughness, grid, phi, node, cell);
-    former->restore =
-        former->roughness >= smooth && fabs(phi[node] - former->phi) < DOUBT * former->roughness;
-    return near_edge(grid, cell);
+/* A true change of phi grows as d^2, so beside the membrane it is small too, and taking it back
+ * there alone would dent phi. It shows at the ends of the node's spans. Where those are near the
+ * grid's edge they are no evidence, for the interpolant errs more there. */
+static bool ends_changed(const Grid *grid, const Band *band, const int cell[3], double tolerance,
+                         const double *phi, const Former *former) {
+    if (near_edge(grid, cell, 2 * REACH))
+        return false;
+    const ptrdiff_t node = grid_index(grid, cell[0], cell[1], cell[2]);
+    for (int a = 0; a < grid->dim; a++)
+        for (int side = -1; side <= 1; side += 2) {
+            const ptrdiff_t end = node + grid->stride[a] * side * REACH;
+            const size_t k = place_of(band, end);
+            if (k < band->count && band->node[k] == end &&
+                fabs(phi[end] - former[k].phi) > tolerance)
+                return true;
+        }
+    return false;
 }
 
-void restore_doubtful(const Grid *grid, const Band *band, double smooth, Former *former,
+/* Judges the band's node k. True if it is also near the grid's edge. */
+static bool examine_node(const Grid *grid, const Band *band, size_t k, bool at_rest,
+                         const double *phi, Former *former) {
+    const ptrdiff_t node = band->node[k];
+    int cell[3];
+    grid_cell(grid, node, cell);
+    const double rough = SPECIALISE(grid->dim, roughness, grid, phi, node, cell);
+    former[k].roughness = rough;
+    former[k].restore = fabs(phi[node] - former[k].phi) < DOUBT * rough &&
+                        (at_rest ? !ends_changed(grid, band, cell, rough, phi, former)
+                                 : rough >= SMOOTH * band->foot[k].stretch);
+    return near_edge(grid, cell, REACH);
+}
+
+void restore_doubtful(const Grid *grid, const Band *band, bool at_rest, Former *former,
                       double *phi) {
     size_t at_edge = 0;
 #pragma omp parallel for num_threads(threads_useful(band->count)) reduction(+ : at_edge)
     for (size_t k = 0; k < band->count; k++)
         if (former[k].from_seed <= REACH)
-            at_edge +=
-                examine_node(grid, band->node[k], smooth * band->foot[k].stretch, phi, &former[k]);
+            at_edge += examine_node(grid, band, k, at_rest, phi, former);
     for (size_t k = 0; at_edge > 0 && k < band->count; k++) {
         int cell[3];
         grid_cell(grid, band->node[k], cell);
-        if (former[k].from_seed <= 1 && near_edge(grid, cell))
+        if (former[k].from_seed <= 1 && near_edge(grid, cell, REACH))
             examine_block(grid, band, cell, phi, former);
     }
     for (size_t k = 0; k < band->count; k++)

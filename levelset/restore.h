@@ -20,9 +20,9 @@ typedef struct {
 /* Call before the feet are refined. The caller frees the result; NULL if memory runs out. */
 Former *restore_prepare(const Band *band, const double *phi);
 
-/* Call with the rebuilt phi. Every change stands where its sixth difference is below `smooth` times
- * the stretch, except at the grid's edge. */
-void restore_doubtful(const Grid *grid, const Band *band, double smooth, Former *former,
+/* Call with the rebuilt phi. `at_rest` takes doubtful changes back wherever phi has not truly
+ * changed nearby; otherwise that is done only where phi is rough, and at the grid's edge. */
+void restore_doubtful(const Grid *grid, const Band *band, bool at_rest, Former *former,
                       double *phi);
 
 #endif

@@ -23,6 +23,13 @@ START_TEST(one_call_keeps_the_stretch) {
 }
 END_TEST
 
+/* Withholding the small changes beside the interface, but not the rest, would move it. */
+START_TEST(a_true_change_is_made_whole) {
+    ck_assert_double_lt(errors_after(&CURVES[0], 64, 12, 1).location, 4e-4);
+    ck_assert_double_lt(errors_after(&CURVES[0], 128, 12, 1).location, 2e-5);
+}
+END_TEST
+
 START_TEST(fifty_calls_lose_no_more) {
     const Errors errors = errors_after(&CURVES[_i], 256, 12, 50);
     ck_assert_double_lt(errors.stretch, 1e-5);
@@ -107,6 +114,7 @@ END_TEST
 
 void add_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, one_call_keeps_the_stretch, 0, SMOOTH_CURVES);
+    tcase_add_test(quick, a_true_change_is_made_whole);
     tcase_add_test(quick, distance_and_stretch_are_those_of_the_closest_point);
     tcase_add_test(quick, at_the_cut_locus_the_stretch_jumps_and_phi_does_not);
     tcase_add_test(quick, example_3_is_built_to_fourth_order);

@@ -51,7 +51,8 @@ def test_the_schemes_converge_at_the_papers_orders_or_better(sheets, name, order
     for ax, order in zip(sheets[name].axes, orders, strict=True):
         paper, default = (line.get_ydata() for line in ax.lines)
         assert np.log2(paper[0] / paper[1]) > order - 0.3
-        assert default[1] < paper[1] and np.log2(default[0] / default[1]) > order
+        assert default[1] < paper[1] / 10
+        assert np.log2(default[0] / default[1]) > order
 
 
 @pytest.mark.parametrize(("name", "first"), [("example1-force", 0), ("example2-force", 1)])

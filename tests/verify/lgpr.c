@@ -99,6 +99,8 @@ static void repeat(const Example *example, velum_lgpr_scheme scheme, int cells) 
 static void paper_tables(void) {
     heading("Example 1, paper's scheme", "Cells | E_L | E_G | E_S | E_f | E_S′ | Force");
     converge(example_1, PAPER, 64, 512, 6);
+    heading("Example 1, default scheme", "Cells | E_L | E_G | E_S | E_f | E_S′ | Force");
+    converge(example_1, DEFAULT, 64, 512, 6);
     heading("Example 3, paper's scheme", "Cells | E_L | E_G");
     converge(example_3, PAPER, 64, 512, 2);
     heading("The cut locus of Example 1", "Scheme | Cells | Jump | Exact jump | Overshoot");
