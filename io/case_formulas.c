@@ -1,6 +1,7 @@
 #include "io/case_formulas.h"
 
 #include "core/formula.h"
+#include "core/split.h"
 #include "core/vector.h"
 #include "io/crossing.h"
 #include "io/settings.h"
@@ -88,17 +89,17 @@ static velum_status refuse_velocity(const Node *node, double value, const double
                   x[2]);
 }
 
-/* Component `a` lives on the faces across axis a. */
+/* Component `a` lives on the faces across axis a. Each rank tries its own slab. */
 static velum_status try_on_faces(const Node *node, Formula *formula, const Domain *domain, int a,
                                  velum_error *error) {
     const double h = domain_spacing(domain);
-    int n[3] = {1, 1, 1};
-    for (int b = 0; b < domain->dim; b++)
-        n[b] = domain->cells[b];
+    const int last = domain->dim - 1;
+    Range n[3] = {{0, domain->cells[0]}, {0, domain->cells[1]}, {0, 1}};
+    n[last] = split_range(split_slabs(domain->cells[last]), ranks_index(), 0);
     int i[3];
-    for (i[2] = 0; i[2] < n[2]; i[2]++)
-        for (i[1] = 0; i[1] < n[1]; i[1]++)
-            for (i[0] = 0; i[0] < n[0]; i[0]++) {
+    for (i[2] = n[2].first; i[2] < n[2].end; i[2]++)
+        for (i[1] = n[1].first; i[1] < n[1].end; i[1]++)
+            for (i[0] = n[0].first; i[0] < n[0].end; i[0]++) {
                 double x[3];
                 for (int b = 0; b < 3; b++)
                     x[b] = domain->lower[b] + (i[b] + (b == a ? 0 : 0.5)) * h;
