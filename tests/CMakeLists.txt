@@ -15,9 +15,24 @@ function(velum_suites folder)
     add_executable(${name} ${file})
     target_link_libraries(${name} PRIVATE test_support ${ARGN})
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 LABELS ${folder})
   endforeach()
 endfunction()
+
+# The suites in src/ and mpi/ run the program itself.
+set(HDF5_PREFER_PARALLEL ${VELUM_MPI})
+find_package(HDF5 REQUIRED COMPONENTS C)
+add_library(test_program STATIC src/program.c src/files.c)
+target_compile_definitions(test_program PUBLIC VELUM_PROGRAM="$<TARGET_FILE:velum>")
+target_link_libraries(test_program PUBLIC test_support velum_io HDF5::HDF5)
+add_dependencies(test_program velum)
+
+# The rest is the same with and without MPI, so the default build tests it.
+if(VELUM_MPI)
+  add_subdirectory(mpi)
+  velum_suites(mpi test_ranks)
+  return()
+endif()
 
 add_subdirectory(studies)
 add_subdirectory(verify)
@@ -27,11 +42,4 @@ velum_suites(core velum_formula)
 velum_suites(levelset studies)
 velum_suites(solver studies)
 velum_suites(io velum_io)
-
-# The suites in src/ run the program itself.
-find_package(HDF5 REQUIRED COMPONENTS C)
-add_library(test_program STATIC src/program.c src/files.c)
-target_compile_definitions(test_program PUBLIC VELUM_PROGRAM="$<TARGET_FILE:velum>")
-target_link_libraries(test_program PUBLIC test_support velum_io HDF5::HDF5)
-add_dependencies(test_program velum)
 velum_suites(src test_program)

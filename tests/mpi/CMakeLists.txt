@@ -1,0 +1,16 @@
+# These suites run the program under the MPI's own launcher.
+find_package(MPI REQUIRED COMPONENTS C)
+
+# The program as the default build makes it: the linker takes ranks_alone.c before the library's.
+get_target_property(sources velum SOURCES)
+add_executable(velum_serial ${sources} ${PROJECT_SOURCE_DIR}/core/ranks_alone.c)
+target_link_libraries(velum_serial PRIVATE velum_io)
+target_compile_definitions(velum_serial PRIVATE $<TARGET_PROPERTY:velum,COMPILE_DEFINITIONS>)
+
+add_library(test_ranks STATIC job.c agreement.c)
+target_include_directories(test_ranks PUBLIC ../src)
+target_compile_definitions(test_ranks PUBLIC MPIEXEC="${MPIEXEC_EXECUTABLE}"
+                                             SERIAL_PROGRAM="$<TARGET_FILE:velum_serial>")
+target_link_libraries(test_ranks PUBLIC test_program)
+target_link_libraries(test_program PUBLIC MPI::MPI_C) # which parallel HDF5's header includes
+add_dependencies(test_ranks velum_serial)

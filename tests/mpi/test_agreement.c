@@ -1,0 +1,103 @@
+/* The results do not depend on the number of ranks, or of threads in them. */
+#include "agreement.h"
+#include "job.h"
+
+/* No count of ranks divides the last axis evenly. The flows are fast, so that a few steps take the
+ * membranes over the slabs' edges and bring LGPR calls. */
+#define UNTIL(end) "time: { end = " #end "; }; output: { every = " #end "; checkpoint_every = 1; };"
+#define PLANE "domain: { lower = [0, 0]; upper = [5, 5.875]; cells = [40, 47]; };" UNTIL(0.1)
+#define TORUS "boundary: { x = \"periodic\"; y = \"periodic\"; }; fluid: { velocity = [7, 20]; };"
+#define SHEAR                                                                                      \
+    "boundary: { x = \"periodic\"; y_lower_velocity = [9, 0]; y_upper_velocity = [21, 0]; };"      \
+    "fluid: { velocity = [\"9 + 2 * y\", \"sin(0.4 * pi * x)\"]; gravity = [0, -9]; };"
+#define ELLIPSE "shape = \"ellipse\"; semi_axes = [1.4, 1.1]; angle = 70;"
+#define HOOKEAN "rest_radius = 0.9; stiffness = 20;"
+#define SMALL "shape = \"circle\"; radius = 0.75; rest_radius = 0.6; stiffness = 20;"
+#define SPACE "domain: { lower = [0, 0, 0]; upper = [2.5, 2.25, 4.375]; cells = [20, 18, 35]; };"
+#define ELLIPSOID "shape = \"ellipsoid\"; semi_axes = [0.7, 0.6, 0.75]; angle = 25;"
+
+static const char *const CASES[] = {
+    /* Across a corner of a periodic box, with bending. */
+    PLANE TORUS "membranes: ({" ELLIPSE HOOKEAN "center = [4.6, 5.1]; bending = 0.05; });",
+
+    /* Another fluid inside, between sliding walls. */
+    PLANE SHEAR "membranes: ({" ELLIPSE HOOKEAN "center = [4.1, 2.7];"
+                "              inside: { density = 3; viscosity = 5; }; });",
+
+    /* More membranes than ranks, and fewer. They repel each other, and one the wall. */
+    PLANE SHEAR "repulsion: { strength = 5; };"
+                "membranes: ({" SMALL "center = [2.0, 1.1]; },"
+                "            { shape = \"circle\"; radius = 0.75; center = [2.2, 2.9];"
+                "              law = \"constant\"; tension = 2; inside: { viscosity = 2; }; },"
+                "            {" SMALL "center = [2.7, 4.6]; bending = 0.02; });",
+
+    /* A closed box, and a curve that is far longer than a rank's margin. */
+    "domain: { lower = [0, 0]; upper = [4, 24.125]; cells = [32, 193]; };" UNTIL(
+        0.1) "boundary: { x = \"slip\"; }; fluid: { velocity = [0, \"12 * cos(pi * x / 2)\"]; };"
+             "membranes: ({ shape = \"formula\"; x = \"2 + cos(s) * (1 + 0.1 * sin(3 * s))\";"
+             "              y = \"12 + 8 * sin(s) + 0.2 * cos(2 * s)\"; stretch = \"uniform\";"
+             "              law = \"formula\"; tension = \"chi * (1 + t)\"; });",
+
+    /* One rank keeps this membrane, wherever it goes. */
+    PLANE TORUS "membranes: ({" ELLIPSE HOOKEAN "center = [2.1, 4.9]; });"
+                "levelset: { scheme = \"paper\"; };",
+
+    /* In 3D, across the periodic edge of the slabs' own axis, with bending. */
+    SPACE UNTIL(0.02) "boundary: { x = \"periodic\"; y = \"slip\"; z = \"periodic\"; };"
+                      "fluid: { velocity = [5, 0, 25]; };"
+                      "membranes: ({" ELLIPSOID
+                      "center = [2.1, 1.1, 3.9]; rest_radius = 0.6; stiffness = 20;"
+                      "              bending = 0.01; });",
+
+    /* In 3D between walls: two membranes that repel each other, and two fluids. */
+    SPACE UNTIL(
+        0.02) "boundary: { x = \"periodic\"; y = \"periodic\"; z_upper_velocity = [30, 5, 0];"
+              "            z_lower_velocity = [20, 0, 0]; };"
+              "fluid: { velocity = [25, 0, 0]; }; repulsion: { strength = 5; };"
+              "membranes: ({" ELLIPSOID
+              "center = [0.3, 2.0, 1.2]; rest_radius = 0.6; stiffness = 20; },"
+              "            {" ELLIPSOID "center = [0.4, 1.9, 3.0]; law = \"constant\"; tension = 2;"
+              "              inside: { density = 2; viscosity = 3; }; });",
+};
+
+START_TEST(one_to_four_ranks_agree) {
+    write_text("case.cfg", CASES[_i]);
+    assert_status(velum("run", "case.cfg", "-o", "1"), 0);
+    ck_assert_double_ge(table_value("1/history.csv", "reinitializations", -1), 1);
+    for (int ranks = 2; ranks <= 4; ranks++) {
+        const Path folder = path_format("%d", ranks);
+        assert_status(on_ranks(ranks, "run", "case.cfg", "-o", folder.text), 0);
+        assert_has(printed, path_format("%d ranks of 1 thread", ranks).text);
+        assert_runs_agree(folder.text, "1");
+    }
+}
+END_TEST
+
+/* The slabs are 4, 4, 4 and 5 cells thick. */
+START_TEST(the_thinnest_slabs_agree) {
+    write_text("case.cfg",
+               "domain: { lower = [0, 0]; upper = [3, 2.125]; cells = [24, 17]; };" UNTIL(0.1) TORUS
+               "membranes: ({" SMALL "center = [1.4, 0.3]; });");
+    assert_status(velum("run", "case.cfg", "-o", "1"), 0);
+    assert_status(on_ranks(4, "run", "case.cfg", "-o", "4"), 0);
+    assert_runs_agree("4", "1");
+}
+END_TEST
+
+START_TEST(threads_in_ranks_change_no_bit) {
+    write_text("case.cfg", CASES[_i ? 5 : 2]);
+    assert_status(on_ranks(2, "run", "case.cfg", "-o", "one", "--threads", "1"), 0);
+    assert_status(on_ranks(2, "run", "case.cfg", "-o", "three", "--threads", "3"), 0);
+    assert_has(printed, "2 ranks of 3 threads");
+    assert_same_results("three", "one");
+}
+END_TEST
+
+void add_tests(TCase *quick, TCase *slow) {
+    use_scratch_folder(quick);
+    use_scratch_folder(slow);
+    tcase_add_loop_test(quick, one_to_four_ranks_agree, 0, 5);
+    tcase_add_loop_test(slow, one_to_four_ranks_agree, 5, sizeof CASES / sizeof *CASES);
+    tcase_add_test(quick, the_thinnest_slabs_agree);
+    tcase_add_loop_test(slow, threads_in_ranks_change_no_bit, 0, 2);
+}
