@@ -47,18 +47,34 @@ void motion_begin(Mail *mail) {
     mail_begin(mail, LETTER_LENGTH);
 }
 
-/* A rank that is alone asks nobody, and interpolates when it takes. */
+/* A batch that lies wholly in this rank's slab needs no mail, and is interpolated when taken. */
+static bool is_at_home(const Grid *grid, const Probes *probes) {
+    const int last = grid->dim - 1;
+    bool away = false;
+    for (int l = 0; l < BATCH; l++)
+        away |= (unsigned)(probes->cell[last][l] - grid->first[last]) >= (unsigned)grid->n[last];
+    return !away;
+}
+
+/* How many feet of a batch go by mail. */
+static int locate_away(const Fluid *fluid, const Tube *tube, ptrdiff_t first, Probes *probes) {
+    locate(tube, first, probes);
+    if (is_at_home(&fluid->grid, probes))
+        return 0;
+    return tube->count - first < BATCH ? (int)(tube->count - first) : BATCH;
+}
+
 void motion_ask(Mail *mail, const Fluid *fluid, const Tube *tube) {
     Probes probes = {0};
-    for (ptrdiff_t k = 0; ranks_count() > 1 && k < tube->count; k++) {
-        const int l = (int)(k % BATCH);
-        if (l == 0)
-            locate(tube, k, &probes);
-        Letter *letter = (Letter *)mail_post(mail, owner_of(fluid, &probes, l));
-        for (int a = 0; a < 3; a++) {
-            letter->cell[a] = probes.cell[a][l];
-            letter->t[a] = probes.t[a][l];
-            letter->normal[a] = probes.normal[a][l];
+    for (ptrdiff_t first = 0; ranks_count() > 1 && first < tube->count; first += BATCH) {
+        const int count = locate_away(fluid, tube, first, &probes);
+        for (int l = 0; l < count; l++) {
+            Letter *letter = (Letter *)mail_post(mail, owner_of(fluid, &probes, l));
+            for (int a = 0; a < 3; a++) {
+                letter->cell[a] = probes.cell[a][l];
+                letter->t[a] = probes.t[a][l];
+                letter->normal[a] = probes.normal[a][l];
+            }
         }
     }
 }
@@ -90,22 +106,27 @@ void motion_answer(Mail *mail, const Fluid *fluid) {
 
 static void take_from_mail(Mail *mail, const Fluid *fluid, const Tube *tube, const Motion *motion) {
     Probes probes;
-    for (ptrdiff_t k = 0; k < tube->count; k++) {
-        const int l = (int)(k % BATCH);
-        if (l == 0)
-            locate(tube, k, &probes);
-        const Letter *letter = (const Letter *)mail_reply(mail, owner_of(fluid, &probes, l));
-        for (int a = 0; a < tube->box.dim; a++)
-            motion->velocity[a][k] = letter->velocity[a];
-        motion->dilation[k] = letter->dilation;
+    for (ptrdiff_t first = 0; first < tube->count; first += BATCH) {
+        const int count = locate_away(fluid, tube, first, &probes);
+        for (int l = 0; l < count; l++) {
+            const Letter *letter = (const Letter *)mail_reply(mail, owner_of(fluid, &probes, l));
+            for (int a = 0; a < tube->box.dim; a++)
+                motion->velocity[a][first + l] = letter->velocity[a];
+            motion->dilation[first + l] = letter->dilation;
+        }
     }
 }
 
 static void take_directly(const Fluid *fluid, const Tube *tube, const Motion *motion) {
+    const int last = tube->box.dim - 1;
 #pragma omp parallel for
     for (ptrdiff_t first = 0; first < tube->count; first += BATCH) {
         Probes probes;
         locate(tube, first, &probes);
+        if (ranks_count() > 1 && !is_at_home(&fluid->grid, &probes))
+            continue;
+        for (int l = 0; l < BATCH; l++)
+            probes.cell[last][l] -= fluid->grid.first[last];
         interpolate_batch(fluid, &probes);
         for (int a = 0; a < tube->box.dim; a++)
             memcpy(motion->velocity[a] + first, probes.velocity[a], sizeof probes.velocity[a]);
@@ -116,6 +137,5 @@ static void take_directly(const Fluid *fluid, const Tube *tube, const Motion *mo
 void motion_take(Mail *mail, const Fluid *fluid, const Tube *tube, const Motion *motion) {
     if (ranks_count() > 1)
         take_from_mail(mail, fluid, tube, motion);
-    else
-        take_directly(fluid, tube, motion);
+    take_directly(fluid, tube, motion);
 }
