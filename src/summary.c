@@ -80,6 +80,13 @@ static void print_times(const Run *run) {
                 100 * rest / total);
 }
 
+static void print_pace(const Run *run, int64_t steps) {
+    double seconds = 0;
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+        seconds += simulation_seconds(run->sim, stage);
+    console_say("  each step   %.3f ms, without output", 1e3 * seconds / (double)steps);
+}
+
 static void print_traffic(const Run *run, int64_t steps) {
     double total = run->bytes_sent / (double)steps;
     double most = total;
@@ -97,6 +104,8 @@ velum_status summary_closing(const Run *run, Clock first, velum_error *error) {
         console_say("  LGPR calls  %" PRId64, clock.reinitializations);
         TRY(print_drift(run, error));
     }
+    if (clock.step > first.step)
+        print_pace(run, clock.step - first.step);
     if (ranks_count() > 1 && clock.step > first.step)
         print_traffic(run, clock.step - first.step);
     print_times(run);
