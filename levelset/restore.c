@@ -44,8 +44,8 @@ FORMULA double roughness(int dim, const Grid *grid, const double *phi, ptrdiff_t
 
 static bool near_edge(const Grid *grid, const int cell[3], int margin) {
     bool near = false;
-    for (int a = 0; a < grid->dim; a++)
-        near |= cell[a] < margin || cell[a] >= grid->n[a] - margin;
+    for (int a = 0; a < 3; a++)
+        near |= a < grid->dim && (cell[a] < margin || cell[a] >= grid->n[a] - margin);
     return near;
 }
 

@@ -19,6 +19,7 @@ static const double *nearest_seed(const Seeds *seeds, const double x[3]) {
 }
 
 static void assert_exact(const Grid *grid, const Seeds *seeds, double width, const Band *band) {
+    ck_assert_ptr_nonnull(seeds->x);
     size_t k = 0;
     for (ptrdiff_t node = 0; node < (ptrdiff_t)grid->size; node++) {
         double x[3];
