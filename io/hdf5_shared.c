@@ -4,8 +4,10 @@
  * in such a call leaves the others waiting for ever. So there are two passes. In the first, rank 0
  * alone writes the frame, with room for the parts. In the second, all open it through MPI-IO and
  * write their parts independently. The layout is then that of a serial run, byte for byte. */
+#define _GNU_SOURCE /* NOLINT: for fallocate */
 #include "io/hdf5_private.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -41,13 +43,24 @@ static velum_status write_frame(Job job, velum_error *error) {
     return fill(job, &file, error);
 }
 
+/* MPI-IO would report a full disk from every rank, and lose the cause. So the room is claimed
+ * beforehand, where the file system can do that. */
+static bool has_room(int descriptor) {
+#ifdef __linux__
+    if (ranks_index() == 0 && fallocate(descriptor, 0, 0, lseek(descriptor, 0, SEEK_END)) != 0)
+        return errno != ENOSPC && errno != EDQUOT;
+#endif
+    return descriptor >= 0;
+}
+
 /* A plain descriptor shows that this rank can write the file before it joins the others there.
  * Afterwards it sends this machine's cache to the disk. */
 static velum_status write_parts(Job job, velum_error *error) {
     const Path draft = disk_draft(job.path);
     const int descriptor = open(draft.text, O_RDWR);
+    const bool ready = descriptor >= 0 && has_room(descriptor);
     velum_status status =
-        ranks_agree(descriptor < 0 ? DISK_FAIL(error, "write", job.path) : VELUM_OK, error);
+        ranks_agree(ready ? VELUM_OK : DISK_FAIL(error, "write", job.path), error);
     if (status == VELUM_OK) {
         Hdf5File file = {.path = path_format("%s", job.path), .writes = WRITES_PARTS};
         file.id = hdf5_checked(&file, open_together(draft.text));
