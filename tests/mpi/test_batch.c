@@ -1,0 +1,43 @@
+/* The manual's Slurm job, with stand-ins for Slurm's commands. */
+#include "job.h"
+
+/* With this limit each turn takes one step. */
+static const char *const TURN =
+    "srun() { shift 2; \"$PROGRAM\" \"$@\"; };"
+    "scontrol() { echo \"scontrol $*\"; };"
+    "PROGRAM=$0 SLURM_JOB_ID=7 SLURM_CPUS_PER_TASK=1;"
+    "eval \"$(sed -n '/^#!.bin.bash/,/^```/p' \"$1\" | sed '$d; s/limit=[0-9]*/limit=1e-9/')\"";
+
+static int take_turn(void) {
+    const char *const page = SOURCE_DIR "/docs/clusters.md";
+    const char *words[] = {"bash", "-c", TURN, VELUM_PROGRAM, page, NULL};
+    return finish(launch((Launch){.program = "/bin/bash"}, words));
+}
+
+START_TEST(the_job_queues_itself_until_the_run_has_finished) {
+    write_text("cell.cfg", "domain: { lower = [0, 0]; upper = [1, 1]; cells = [16, 16]; };"
+                           "boundary: { y_upper_velocity = [1, 0]; };"
+                           "time: { end = 0.03; dt = 0.01; }; output: { every = 0.03; };");
+    assert_status(velum("run", "cell.cfg", "-o", "whole"), 0);
+    const int steps = (int)table_value("whole/history.csv", "step", -1);
+    ck_assert_int_gt(steps, 2);
+    for (int turn = 1; turn <= steps; turn++) {
+        assert_status(take_turn(), 0);
+        ck_assert_int_eq(occurrences(printed, "scontrol requeue 7"), turn < steps);
+    }
+    assert_same_results("runs/cell", "whole");
+}
+END_TEST
+
+START_TEST(a_job_that_fails_is_not_queued_again) {
+    assert_failed(take_turn(), 2, "cell.cfg");
+    ck_assert_int_eq(occurrences(printed, "requeue"), 0);
+}
+END_TEST
+
+void add_tests(TCase *quick, TCase *slow) {
+    (void)slow;
+    use_scratch_folder(quick);
+    tcase_add_test(quick, the_job_queues_itself_until_the_run_has_finished);
+    tcase_add_test(quick, a_job_that_fails_is_not_queued_again);
+}
