@@ -31,6 +31,12 @@ void ranks_max(double *values, int count);
 /* Gives all the ranks the status and message of the first that failed. */
 velum_status ranks_agree(velum_status status, velum_error *error);
 
+/* Whether every rank has got its memory. */
+static inline velum_status ranks_allocated(const void *memory, velum_error *error) {
+    const velum_status status = ranks_agree(memory ? VELUM_OK : OUT_OF_MEMORY(error), error);
+    return memory ? status : VELUM_SYSTEM_ERROR;
+}
+
 /* Rank 0 alone makes the call, and all get its status. */
 #define ON_FIRST_RANK(call, error) ranks_agree(ranks_index() == 0 ? (call) : VELUM_OK, error)
 

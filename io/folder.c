@@ -150,7 +150,7 @@ static velum_status allocate(const char *path, Folder **folder, velum_error *err
     *folder = malloc(sizeof **folder);
     if (*folder)
         **folder = (Folder){path_format("%s", path), -1};
-    return ranks_agree(*folder ? VELUM_OK : OUT_OF_MEMORY(error), error);
+    return ranks_allocated(*folder, error);
 }
 
 velum_status folder_create(const char *path, const CaseBundle *bundle, bool force, Warn warn,

@@ -91,7 +91,7 @@ velum_status record_open(RecordSource source, int64_t snapshots, Record **record
                             .folder = folder_path(source.folder),
                             .snapshots = snapshots,
                             .snapshot_time = -INFINITY};
-    TRY(ranks_agree(*record ? VELUM_OK : OUT_OF_MEMORY(error), error));
+    TRY(ranks_allocated(*record, error));
     TRY(ON_FIRST_RANK(take_back(*record, error), error));
     ranks_broadcast(&(*record)->history_time, sizeof(double));
     ranks_broadcast(&(*record)->membranes_time, sizeof(double));

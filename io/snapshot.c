@@ -61,9 +61,10 @@ static velum_status put_field(Hdf5File *file, Simulation *sim, const Domain *dom
     if (field->vector)
         extents.extent[extents.rank++] = (size_t)domain->dim;
     const Range slab = observe_slab(sim);
-    const size_t plane = extents_size(extents) / extents.extent[0];
-    double *values = malloc(range_size(slab) * plane * sizeof *values);
-    velum_status status = ranks_agree(values ? VELUM_OK : OUT_OF_MEMORY(error), error);
+    Extents part = extents;
+    part.extent[0] = (size_t)range_size(slab);
+    double *values = malloc((extents_size(part) + 1) * sizeof *values);
+    velum_status status = ranks_allocated(values, error);
     if (status == VELUM_OK)
         status = observe_field(sim, field->kind, values, error);
     if (status == VELUM_OK)

@@ -5,6 +5,7 @@ find_package(MPI REQUIRED COMPONENTS C)
 get_target_property(sources velum SOURCES)
 add_executable(velum_serial ${sources} ${PROJECT_SOURCE_DIR}/core/ranks_alone.c)
 target_link_libraries(velum_serial PRIVATE velum_io)
+set_target_properties(velum_serial PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_compile_definitions(velum_serial PRIVATE $<TARGET_PROPERTY:velum,COMPILE_DEFINITIONS>)
 
 add_library(test_ranks STATIC job.c agreement.c)

@@ -77,7 +77,7 @@ static double peak_bytes(void) {
 /* Through a step, a snapshot, a checkpoint and a restart, one of four ranks needs less than one
  * field more than a quarter of what a lone rank does. */
 START_TEST(no_rank_holds_a_whole_field) {
-    const double field = 32 * 32 * 1024 * sizeof(double);
+    const double field = sizeof(double) * 32 * 32 * 1024;
     write_text("case.cfg", "domain: { lower = [0, 0, 0]; upper = [1, 1, 32];"
                            "          cells = [32, 32, 1024]; };"
                            "boundary: { x_upper_velocity = [0, 0, 1]; };"
