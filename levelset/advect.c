@@ -5,10 +5,13 @@
  * carries the zero set with it and keeps |grad phi| there equal to the stretch; c is the cutoff.
  * With the fluid's velocity, div V = 0 and this is the paper's equation. But that velocity has a
  * kink at the membrane, which it would print on phi just where phi is differentiated. So each node
- * takes V and div V from its foot, and phi stays as smooth as the membrane.
+ * moves as if fixed to the normal at its foot, and takes div V from there. Then phi stays as smooth
+ * as the membrane, and distance times stretch is an exact solution.
  *
- * Where c < 1 the nodes lag, and the crease between them and the rest would travel inwards. So the
- * part 1 - c of their change steers them to distance times stretch, as LGPR would.
+ * Creases would still travel to the membrane: from the cut locus, and from where c < 1 and the
+ * nodes lag. So the part 1 - c of a node's change steers it to distance times stretch, as LGPR
+ * would; and away from the membrane c falls by the part of a cell that the node travels in the
+ * step.
  *
  * Differences are fifth-order upwind: centred, plus a sixth difference in proportion to the speed.
  * `damping` adds to that, because at rest nothing else restores waves too short for the delta. */
@@ -28,6 +31,10 @@ typedef struct {
     double weight, dt, damping;
     double steer; /* 1 if the feet are those at the step's end, and else 0 */
 } Stage;
+
+/* Steering by travel starts beyond the stencils that find the feet, and is full twice as far out.
+ */
+static const double STEERED_FROM = 3;
 
 FORMULA double centred(const double *f, ptrdiff_t s) {
     return (45 * (f[s] - f[-s]) - 9 * (f[2 * s] - f[-2 * s]) + (f[3 * s] - f[-3 * s])) * (1.0 / 60);
@@ -53,13 +60,17 @@ FORMULA void advance_along(int dim, const Tube *tube, Run run, Stage stage) {
         double rate = in[i] * motion.dilation[k];
         const double damping =
             stage.damping * (1.0 / 64) * clamp((DAMPED_REACH - fabs(distance[k])) / 2, 0, 1);
+        double speed = 0;
         EACH (a, dim) {
             const double v = motion.velocity[a][k];
+            speed += fabs(v);
             const double smoothing = fabs(v) * (1.0 / 60) + damping;
             rate += smoothing * sixth_difference(in + i, s[a]) - v * centred(in + i, s[a]);
         }
         const double steered = stage.steer * (distance[k] * stretch[k] - phi[i]);
-        const double change = cutoff[k] * stage.dt * rate + (1 - cutoff[k]) * steered;
+        const double far = square(clamp(fabs(distance[k]) * (1 / STEERED_FROM) - 1, 0, 1));
+        const double c = cutoff[k] * (1 - stage.steer * far * smaller(speed * stage.dt, 1));
+        const double change = c * stage.dt * rate + (1 - c) * steered;
         out[i] = phi[i] + stage.weight * (in[i] - phi[i] + change);
     }
 }

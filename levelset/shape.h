@@ -20,17 +20,17 @@ typedef enum {
 
 typedef struct {
     ShapeKind kind;
+    StretchKind stretch;
     double center[3];    /* added to every point */
     double radius;       /* circle, polar, sphere; of a red cell's rim, whose axis is z */
     double semi_axes[3]; /* ellipse, ellipsoid */
     double angle;        /* ellipse, ellipsoid: degrees, anticlockwise about z */
     double amplitude;    /* polar: r = radius + amplitude cos(lobes theta) */
     int lobes;
-    double (*points)[2]; /* a closed curve, either way round, with no point twice; not owned */
     int point_count;     /* points, and a formula's values at equal steps of its parameter */
+    double (*points)[2]; /* a closed curve, either way round, with no point twice; not owned */
     double rest_length;  /* in 3D the rest area; 0: that of the circle or sphere of rest_radius */
     double rest_radius;  /* 0 as well: the initial length */
-    StretchKind stretch;
 } Shape;
 
 #endif

@@ -41,7 +41,8 @@ static inline double feet_gauss(const Feet *feet, ptrdiff_t slot) {
     return feet->gauss ? feet->gauss[slot] : 0;
 }
 
-/* How the membrane moves at each node's foot: its velocity, and the rate of its stretching. */
+/* Each node's velocity, if it is fixed to the normal at its foot, and the rate at which the
+ * membrane stretches there. */
 typedef struct {
     double *velocity[3];
     double *dilation;

@@ -1,7 +1,7 @@
 /* Each component is a sum of B-splines, quintic along its own axis and quartic across. The slope of
  * a quintic B-spline is the difference of two quartic ones, so the interpolant's divergence is a
  * mean of the grid's: it is 0, and the membrane keeps its area. The surface divergence is then
- * -n . grad u . n. */
+ * -n . grad u . n, and the normal turns at minus the tangential part of grad u . n. */
 #include "solver/interpolate.h"
 
 #include "core/vector.h"
@@ -26,10 +26,10 @@ void interpolation_weights(double t, double cells[STENCIL]) {
         cells[j] = weights.of[0][j][0];
 }
 
-/* Sets the velocity's component a, and adds its part of n . grad u . n to the squeeze. */
+/* Sets the velocity's component a, and adds its part of grad (u . n) to the slope. */
 FORMULA void add_component(int dim, int a, const Fluid *fluid, const ptrdiff_t corner[BATCH],
                            const Weights along[3], const Weights across[3], Probes *restrict probes,
-                           double *restrict squeeze) {
+                           double slope[restrict 3][BATCH]) {
     const double per_cell = 1 / fluid->h;
     Axis axes[3];
     EACH (b, 3)
@@ -39,7 +39,7 @@ FORMULA void add_component(int dim, int a, const Fluid *fluid, const ptrdiff_t c
     EACH_LANE (l) {
         probes->velocity[a][l] = per_cell * derivative(&d, -1, -1, l);
         EACH (b, dim)
-            squeeze[l] += probes->normal[a][l] * probes->normal[b][l] * derivative(&d, b, -1, l);
+            slope[b][l] += per_cell * probes->normal[a][l] * derivative(&d, b, -1, l);
     }
 }
 
@@ -48,7 +48,7 @@ FORMULA void interpolate(int dim, const Fluid *fluid, Probes *restrict probes) {
     Weights along[3];
     Weights across[3];
     ptrdiff_t corner[BATCH];
-    double squeeze[BATCH] = {0};
+    double slope[3][BATCH] = {{0}};
     EACH_LANE (l)
         corner[l] = grid->origin;
     EACH (a, dim) {
@@ -57,13 +57,19 @@ FORMULA void interpolate(int dim, const Fluid *fluid, Probes *restrict probes) {
         stencil_weights(QUINTIC, 1, probes->t[a], &along[a]);
         stencil_weights(QUARTIC, 1, probes->t[a], &across[a]);
     }
-    const double per_cell = 1 / fluid->h;
-    add_component(dim, 0, fluid, corner, along, across, probes, squeeze);
-    add_component(dim, 1, fluid, corner, along, across, probes, squeeze);
+    add_component(dim, 0, fluid, corner, along, across, probes, slope);
+    add_component(dim, 1, fluid, corner, along, across, probes, slope);
     if (dim == 3)
-        add_component(dim, 2, fluid, corner, along, across, probes, squeeze);
-    EACH_LANE (l)
-        probes->dilation[l] = -per_cell * squeeze[l];
+        add_component(dim, 2, fluid, corner, along, across, probes, slope);
+    EACH_LANE (l) {
+        double squeeze = 0;
+        EACH (a, dim)
+            squeeze += slope[a][l] * probes->normal[a][l];
+        probes->dilation[l] = -squeeze;
+        EACH (a, dim)
+            probes->velocity[a][l] -=
+                probes->lever[l] * (slope[a][l] - squeeze * probes->normal[a][l]);
+    }
 }
 
 KERNEL void interpolate_in_any_dimension(const Fluid *fluid, Probes *probes) {

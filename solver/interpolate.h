@@ -14,6 +14,7 @@ typedef struct {
     int cell[3][BATCH]; /* of this rank's slab, that holds the point */
     double t[3][BATCH]; /* how far across that the point is */
     double normal[3][BATCH];
+    double lever[BATCH]; /* the velocity is that of the point this far along the normal */
     double velocity[3][BATCH], dilation[BATCH];
 } Probes;
 

@@ -5,6 +5,8 @@
 #include "core/formula.h"
 #include "solver/problem.h"
 
+#include <string.h>
+
 /* A law, ready to be evaluated by one thread at a time. */
 typedef struct {
     double offset, slope; /* T = offset + slope * stretch, unless there is a formula */
@@ -21,11 +23,12 @@ static inline double law_tension(const Elasticity *law, double stretch, double t
     return law->offset + law->slope * stretch;
 }
 
-/* A constant tension does not resist stretching, so a flow along the membrane would spread the
- * stretch without bound, and spoil phi to no purpose. It is kept uniform instead. A membrane with
- * no tension at all is a tracer, and keeps its true stretch. */
+/* A tension that is blind to the stretch does not resist it, so a flow along the membrane would
+ * spread the stretch without bound, and spoil phi to no purpose. It is kept uniform instead. A
+ * membrane with no tension at all is a tracer, and keeps its true stretch. */
 static inline bool law_has_uniform_stretch(const Law *law) {
-    return law->kind == LAW_CONSTANT && law->tension != 0;
+    return law->kind == LAW_FORMULA ? !strstr(law->formula, TENSION_VARIABLES[0])
+                                    : law->kind == LAW_CONSTANT && law->tension != 0;
 }
 
 /* dT / d(stretch). */

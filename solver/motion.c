@@ -3,10 +3,14 @@
 #include "core/vector.h"
 #include "solver/interpolate.h"
 
+/* Nodes turn with their normal as if they were no further out than this, since their speed limits
+ * the step. */
+static const double LONGEST_LEVER = 4;
+
 /* A question, and the answer that is written over it. */
 typedef union {
     struct {
-        double cell[3], t[3], normal[3];
+        double cell[3], t[3], normal[3], lever;
     };
     struct {
         double velocity[3], dilation;
@@ -33,6 +37,8 @@ FORMULA void locate_along(const Tube *tube, int a, const double *x, Probes *rest
 }
 
 KERNEL void locate(const Tube *tube, ptrdiff_t first, Probes *probes) {
+    EACH_LANE (l)
+        probes->lever[l] = clamp(tube->feet.distance[first + l], -LONGEST_LEVER, LONGEST_LEVER);
     for (int a = 0; a < tube->box.dim; a++) {
         locate_along(tube, a, tube->feet.x[a] + first, probes);
         memcpy(probes->normal[a], tube->feet.normal[a] + first, sizeof probes->normal[a]);
@@ -70,6 +76,7 @@ void motion_ask(Mail *mail, const Fluid *fluid, const Tube *tube) {
         const int count = locate_away(fluid, tube, first, &probes);
         for (int l = 0; l < count; l++) {
             Letter *letter = (Letter *)mail_post(mail, owner_of(fluid, &probes, l));
+            letter->lever = probes.lever[l];
             for (int a = 0; a < 3; a++) {
                 letter->cell[a] = probes.cell[a][l];
                 letter->t[a] = probes.t[a][l];
@@ -81,12 +88,14 @@ void motion_ask(Mail *mail, const Fluid *fluid, const Tube *tube) {
 
 static void answer_batch(const Fluid *fluid, int count, Letter *letters) {
     Probes probes = {0};
-    for (int l = 0; l < count; l++)
+    for (int l = 0; l < count; l++) {
+        probes.lever[l] = letters[l].lever;
         for (int a = 0; a < 3; a++) {
             probes.cell[a][l] = (int)letters[l].cell[a] - fluid->grid.first[a];
             probes.t[a][l] = letters[l].t[a];
             probes.normal[a][l] = letters[l].normal[a];
         }
+    }
     interpolate_batch(fluid, &probes);
     for (int l = 0; l < count; l++) {
         for (int a = 0; a < 3; a++)

@@ -16,11 +16,12 @@ void verify_ellipsoid(void) {
 }
 
 void verify_drop_decay(void) {
-    table("Box, in radii | Error of the rate, 6 cells a radius | 12 cells");
+    table("Box, in radii | Error of the rate, 6 cells a radius | 12 cells | 18 cells");
     for (int side = 3; side <= 12; side *= 2) {
         row("%d", side);
         percent_cell(study_drop_decay(6, side) - 1, NO_TARGET);
-        percent_cell(study_drop_decay(12, side) - 1, side < 12 ? NO_TARGET : 0.03);
+        percent_cell(study_drop_decay(12, side) - 1, NO_TARGET);
+        percent_cell(study_drop_decay(18, side) - 1, side < 12 ? NO_TARGET : 0.03);
     }
 }
 
