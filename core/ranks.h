@@ -32,8 +32,8 @@ void ranks_max(double *values, int count);
 velum_status ranks_agree(velum_status status, velum_error *error);
 
 /* Whether every rank has got its memory. */
-static inline velum_status ranks_allocated(const void *memory, velum_error *error) {
-    const velum_status status = ranks_agree(memory ? VELUM_OK : OUT_OF_MEMORY(error), error);
+static inline velum_status ranks_allocated(const void *memory, velum_error *report) {
+    const velum_status status = ranks_agree(memory ? VELUM_OK : OUT_OF_MEMORY(report), report);
     return memory ? status : VELUM_SYSTEM_ERROR;
 }
 

@@ -10,7 +10,8 @@
 /* Curvatures per cell at which the grid strains, and at which it has lost the membrane. */
 static const double STRAINED = 0.5, FOLDED = 4;
 
-static const double TOLERATED_DRIFT = 0.01;
+/* The drift of an invariant that earns a warning, and that of the area which ends the run. */
+static const double TOLERATED_DRIFT = 0.01, RUINOUS_DRIFT = 0.25;
 
 /* Compression below this strain may be noise about a relaxed membrane. */
 static const double TOLERATED_COMPRESSION = 0.01;
@@ -85,6 +86,25 @@ velum_status health_check_step(const Simulation *sim, double dt, velum_error *er
     return VELUM_OK;
 }
 
+static bool is_due(const Simulation *sim, Warning warning) {
+    return !((uint64_t)sim->warned >> warning & 1U);
+}
+
+/* A thread that is drawn thinner than the grid need not pinch off. It may swell instead. */
+static velum_status check_area(const Simulation *sim, int m, velum_error *error) {
+    const Membrane *membrane = &sim->membranes[m];
+    if (is_due(sim, WARN_AREA) || sim->clock.step % DRIFT_INTERVAL != 0)
+        return VELUM_OK;
+    const double drift = surface_measure(&membrane->tube).area / membrane->first_area - 1;
+    if (fabs(drift) < RUINOUS_DRIFT)
+        return VELUM_OK;
+    return FAIL(error, VELUM_HALTED,
+                "at t = %g membrane %d is finer than the grid can hold near %s, and what it "
+                "encloses has changed by %.0f%%; %s",
+                sim->clock.time, m, place_of(sim, &membrane->survey.peak[PEAK_CURVATURE]).text,
+                100 * drift, cure(sim, "use more cells").text);
+}
+
 static velum_status check_membrane(const Simulation *sim, int m, velum_error *error) {
     const Membrane *membrane = &sim->membranes[m];
     const Peak *sharpest = &membrane->survey.peak[PEAK_CURVATURE];
@@ -111,7 +131,7 @@ static velum_status check_membrane(const Simulation *sim, int m, velum_error *er
                     cure(sim, "use more cells to resolve the gap, a larger box, or a larger "
                               "repulsion.strength")
                         .text);
-    return VELUM_OK;
+    return check_area(sim, m, error);
 }
 
 /* The solves couple every cell to every other, so one pressure speaks for the whole flow. */
@@ -125,10 +145,6 @@ velum_status health_check_state(const Simulation *sim, velum_error *error) {
     for (int m = 0; m < sim->problem->membrane_count; m++)
         TRY(check_membrane(sim, m, error));
     return VELUM_OK;
-}
-
-static bool is_due(const Simulation *sim, Warning warning) {
-    return !((uint64_t)sim->warned >> warning & 1U);
 }
 
 __attribute__((format(printf, 3, 4))) static void warn(Simulation *sim, Warning warning,

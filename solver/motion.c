@@ -5,7 +5,7 @@
 
 /* Nodes turn with their normal as if they were no further out than this, since their speed limits
  * the step. */
-static const double LONGEST_LEVER = 4;
+static const double LONGEST_LEVER = 6;
 
 /* A question, and the answer that is written over it. */
 typedef union {

@@ -14,6 +14,18 @@ START_TEST(a_deflated_vesicle_becomes_biconcave) {
 }
 END_TEST
 
+/* With little viscosity nothing else damps short waves of bending. */
+START_TEST(a_ringing_vesicle_does_not_flutter) {
+    Problem problem = setup_reference("bending", 64);
+    problem.fluid.viscosity = 0.02;
+    problem.membranes->law.bending = 1;
+    Trial *trial = trial_start(problem);
+    ck_assert(trial_run(trial, 1));
+    ck_assert_double_lt(fabs(trial_membrane(trial, 0).rest_length_drift), 1e-3);
+    trial_end(trial);
+}
+END_TEST
+
 /* The walls' effect falls as the square of their distance. */
 START_TEST(a_sheared_drop_approaches_taylors_deformation) {
     const Drop near = study_drop(10, 8, 1), far = study_drop(10, 16, 1);
@@ -47,6 +59,7 @@ END_TEST
 void add_tests(TCase *quick, TCase *slow) {
     (void)quick;
     tcase_add_test(slow, a_deflated_vesicle_becomes_biconcave);
+    tcase_add_test(slow, a_ringing_vesicle_does_not_flutter);
     tcase_add_test(slow, a_sheared_drop_approaches_taylors_deformation);
     tcase_add_test(slow, a_capsule_tank_treads);
     tcase_add_test(slow, a_pulsing_tension_resonates_as_floquet_says);
