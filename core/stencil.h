@@ -14,6 +14,7 @@
 enum { STENCIL = 6, BATCH = 8 };
 
 /* A loop across the batch. It is kept whole, for the compiler to vectorise. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares l */
 #define EACH_LANE(l) _Pragma("GCC unroll 1") for (int l = 0; (l) < BATCH; (l)++)
 
 /* [entry][power of t], for a point at t in [0, 1] between entries 2 and 3. */
@@ -65,7 +66,7 @@ typedef struct {
 /* Sums `width` stacks of rows along an axis, with point l's weights for each derivative up to
  * `order`. Stack s starts at rows + s * across. */
 FORMULA void stencil_sum(Axis axis, int order, int l, const double *rows, ptrdiff_t along,
-                         int width, ptrdiff_t across, int second_half, Row *sums,
+                         int width, ptrdiff_t across, ptrdiff_t second_half, Row *sums,
                          ptrdiff_t per_order) {
     Quad sum[3][2][2];
     EACH (j, axis.entries)
@@ -106,14 +107,15 @@ FORMULA void stencil_collapse(int dim, int order, const Grid *grid, const double
 FORMULA void stencil_finish(Axis axis, int order, int l, const Row *rows, double d[3][BATCH]) {
     Quad entry[STENCIL];
     EACH (pair, STENCIL / 2) {
+        Quad *two = entry + 2 * (ptrdiff_t)pair;
         const int h = pair / 2;
         const int i = pair > 0 ? 2 : 0;
         const Quad even = {rows[l].half[h][i], rows[l].half[h][i + 1], rows[l + 2].half[h][i],
                            rows[l + 2].half[h][i + 1]};
         const Quad odd = {rows[l + 1].half[h][i], rows[l + 1].half[h][i + 1],
                           rows[l + 3].half[h][i], rows[l + 3].half[h][i + 1]};
-        entry[2 * pair] = (Quad){even[0], odd[0], even[2], odd[2]};
-        entry[2 * pair + 1] = (Quad){even[1], odd[1], even[3], odd[3]};
+        two[0] = (Quad){even[0], odd[0], even[2], odd[2]};
+        two[1] = (Quad){even[1], odd[1], even[3], odd[3]};
     }
     EACH (o, order + 1) {
         Quad sum = {0};

@@ -2,6 +2,7 @@
 #ifndef VELUM_CORE_THREADS_H
 #define VELUM_CORE_THREADS_H
 
+#include <assert.h>
 #include <stdlib.h> /* also defines __GLIBC__ */
 
 /* A hot loop over one row. It is compiled for each vector unit and chosen when the program loads.
@@ -17,7 +18,10 @@
 #define FORMULA static inline __attribute__((always_inline))
 
 /* A short loop of constant length, written out so that its arrays can live in registers. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares i */
 #define EACH(i, count) _Pragma("GCC unroll 8") for (int i = 0; (i) < (count); (i)++)
+
+#define ASSERT_DIM(dim) assert((dim) == 2 || (dim) == 3)
 
 /* Calls formula(dim, ...) with the dimension as a constant. */
 #define SPECIALISE(dim, formula, ...)                                                              \

@@ -37,6 +37,7 @@ static velum_status window_around(Tube *tube, Seeds *seeds, velum_error *error) 
 
 /* A node's foot on the shape itself. */
 static Foot exact_foot(const Tube *tube, const Outline *outline, ptrdiff_t node, int sample) {
+    ASSERT_DIM(tube->box.dim);
     double x[3];
     double point[3] = {0};
     node_position(&tube->window, node, x);

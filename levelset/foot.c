@@ -69,6 +69,7 @@ FORMULA double allowed_fraction(int dim, const double last[3], const double y[3]
 
 /* `sliding` is 1, or 0 to go down the gradient only. Where phi is flat there is no step. */
 FORMULA void newton_step(int dim, const double last[3], double sliding, Search *search) {
+    ASSERT_DIM(dim);
     const double slope = norm(dim, search->gradient);
     const double inverse = slope > 0 ? 1 / slope : 0;
     double n[3];

@@ -24,6 +24,7 @@ double rebuild_width(const Tube *tube) {
 velum_status rebuild_window(Tube *tube, const double low[3], const double high[3],
                             velum_error *error) {
     const Box *box = &tube->box;
+    ASSERT_DIM(box->dim);
     const bool has_tube = levelset_has_tube(&tube->options);
     const double margin = tube->options.tube_outer + FROZEN + 1;
     int first[3] = {0};

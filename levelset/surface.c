@@ -62,6 +62,7 @@ static void visit_waiting(Cube *cube) {
 /* A facet has dim corners, and the rule one point drawn towards each. */
 static void visit_facet(Cube *cube, const Point corner[3]) {
     const int dim = cube->tube->window.dim;
+    ASSERT_DIM(dim);
     double edge[2][3] = {{0}, {0, 0, 2}};
     for (int j = 0; j < dim - 1; j++)
         for (int a = 0; a < 3; a++)

@@ -17,6 +17,7 @@ typedef struct {
 
 static velum_status transfer(const Transfer *t, const char *name, int axis, StateArray array) {
     char path[96];
+    assert(axis >= SCALAR && axis < 3);
     snprintf(path, sizeof path, "%s/%s%s", t->group, name,
              (const char *[]){"", "_x", "_y", "_z"}[axis + 1]);
     array.name = path;
@@ -33,7 +34,7 @@ static StateArray list(ElementType type, void *data, size_t count) {
 }
 
 /* The grid holds this rank's planes of the split, after `margin` others. */
-static StateArray field(const Grid *grid, Split split, int margin, double *data) {
+static StateArray field(const Grid *grid, Split split, int margin, void *data) {
     StateArray array = {.type = ELEMENT_DOUBLE, .data = data};
     for (int a = 0; a < 3; a++) {
         array.whole[2 - a] = array.extent[2 - a] = grid->n[a];

@@ -70,6 +70,7 @@ void simulation_destroy(Simulation *sim) {
 /* Component a on its faces, from a formula or else from a number. */
 static velum_status sample_velocity(Simulation *sim, int a, Formula *formula, velum_error *error) {
     const Grid *grid = &sim->fluid.grid;
+    ASSERT_DIM(grid->dim);
     for (int row = 0; row < grid_rows(grid); row++)
         for (int i = 0; i < grid->n[0]; i++) {
             const int cell[3] = {i, row % grid->n[1], row / grid->n[1]};

@@ -22,6 +22,7 @@ typedef struct {
 
 FORMULA Address address_of(const Exchange *exchange, const int cell[3]) {
     const Grid *grid = &exchange->grid;
+    ASSERT_DIM(grid->dim);
     Address address = {0, grid->origin};
     for (int a = 0; a < grid->dim; a++) {
         int i = cell[a];
@@ -64,6 +65,7 @@ void exchange_add_to_cell(const Exchange *exchange, const int cell[3], const dou
 
 void exchange_add(const Exchange *exchange, const Nodes *nodes, double *const values[]) {
     const int me = ranks_index();
+    assert(exchange->count <= 3);
     for (ptrdiff_t j = 0; j < nodes->count; j++) {
         int cell[3];
         double here[3];

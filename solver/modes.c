@@ -43,10 +43,11 @@ static void visit_strips(const Modes *modes, unsigned phases, double shift, doub
         for (int i = 0; i < grid->n[0]; i += TRIDIAGONAL_WIDTH) {
             double *root = modes->root + i + (ptrdiff_t)j * grid->n[0];
             Edges *edges = modes->edges + (root - modes->root);
+            double *first = field + grid_index(grid, i, j, 0) + wall * grid->stride[last];
             const Lines lines = {.n = grid->n[last] - wall,
                                  .width = width_from(i, grid->n[0]),
                                  .stride = grid->stride[last],
-                                 .x = field + grid_index(grid, i, j, 0) + wall * grid->stride[last],
+                                 .x = first,
                                  .root = root};
             if (phases & SWEEP) {
                 const double along_y = grid->dim == 3 ? modes->eigenvalue[1][j] : 0;

@@ -52,6 +52,6 @@ void stokes_project(Stokes *stokes, double inertia, double viscosity, double *co
     take_divergence(grid, w, stokes->q);
     helmholtz_solve(stokes->poisson, 0, -1, stokes->q);
     halo_fill(grid, &stokes->still, SCALAR, 1, stokes->q);
-    const Correction correction = {stokes->q, p, inertia * stokes->h, -viscosity / stokes->h};
-    apply_correction(grid, &correction, w, stokes->peak);
+    apply_correction(grid, &(Correction){stokes->q, p, inertia * stokes->h, -viscosity / stokes->h},
+                     w, stokes->peak);
 }

@@ -43,7 +43,7 @@ static double follow_formula(const Simulation *sim, const Membrane *membrane, do
     enum { MOST_HALVINGS = 6, PROBES = 3 };
     const double stretch = membrane->survey.peak[PEAK_STRETCH].value;
     const double now = law_tension(&membrane->law, stretch, sim->clock.time);
-    for (int k = 0; k < MOST_HALVINGS; k++, dt /= 2) {
+    for (int k = 0; k < MOST_HALVINGS; k++) {
         double size = fabs(now);
         double change = 0;
         for (int j = 1; j <= PROBES; j++) {
@@ -53,6 +53,7 @@ static double follow_formula(const Simulation *sim, const Membrane *membrane, do
         }
         if (change <= MOST_CHANGE * size)
             break;
+        dt /= 2;
     }
     return dt;
 }

@@ -71,7 +71,7 @@ static void fill_tables(Transform *t) {
 }
 
 static velum_status prepare(Transform *t, velum_error *error) {
-    t->length = (t->n + 15) / 8 * 8; /* every buffer is aligned alike */
+    t->length = ((ptrdiff_t)t->n + 15) / 8 * 8; /* every buffer is aligned alike */
     t->eigenvalue = calloc(t->n, sizeof *t->eigenvalue);
     t->to_modes = calloc(t->n / 2 + 1, sizeof *t->to_modes);
     t->from_modes = calloc(t->n / 2 + 1, sizeof *t->from_modes);
