@@ -44,7 +44,8 @@ static void print_step(const char *name, Problem problem, double end, int most_s
 }
 
 static void print_step_header(void) {
-    puts("| Case | Steps | LGPR calls | Pair, ms | Step, ms | Fluid | Force | Level set | LGPR | Step, "
+    puts("| Case | Steps | LGPR calls | Pair, ms | Step, ms | Fluid | Force | Level set | LGPR | "
+         "Step, "
          "pairs |\n|---|---|---|---|---|---|---|---|---|---|");
 }
 
@@ -82,9 +83,9 @@ static void accuracy(void) {
     snprintf(grid, sizeof grid, "domain.cells=[%d,%d]", cells, cells);
     if (!mkdtemp(folder))
         return;
-    const double seconds = time_process(
-        (const char *[]){VELUM_PROGRAM, "run", SOURCE_DIR "/tests/bench/ellipse_periodic.cfg", "--set",
-                         grid, "-o", folder, "--force", "--quiet", "--threads", "1", NULL});
+    const double seconds = time_process((const char *[]){
+        VELUM_PROGRAM, "run", SOURCE_DIR "/tests/bench/ellipse_periodic.cfg", "--set", grid, "-o",
+        folder, "--force", "--quiet", "--threads", "1", NULL});
     printf("| `ellipse_periodic` | Error | Process, ms | Pairs of 512² |\n|---|---|---|---|\n"
            "| %d² | %.2e | %.0f | **%.0f** |\n",
            cells, study_reference("ellipse_periodic", cells).half_width, 1e3 * seconds,
@@ -102,9 +103,10 @@ static double level_set_work(int cells, bool tube) {
 static void tube(void) {
     const double work[3] = {level_set_work(512, true), level_set_work(1024, true),
                             level_set_work(1024, false)};
-    printf("| All but the fluid | ms a step | Ratio |\n|---|---|---|\n| Tube, 512² | %.3g | %.2f |\n"
-           "| Tube, 1024² | %.3g | 1 |\n| Everywhere, 1024² | %.3g | %.0f |\n",
-           1e3 * work[0], work[0] / work[1], 1e3 * work[1], 1e3 * work[2], work[2] / work[1]);
+    printf(
+        "| All but the fluid | ms a step | Ratio |\n|---|---|---|\n| Tube, 512² | %.3g | %.2f |\n"
+        "| Tube, 1024² | %.3g | 1 |\n| Everywhere, 1024² | %.3g | %.0f |\n",
+        1e3 * work[0], work[0] / work[1], 1e3 * work[1], 1e3 * work[2], work[2] / work[1]);
 }
 
 /* The program takes as many of two threads as the grid can use. */
