@@ -11,6 +11,7 @@ static double stretch_at(const double x[3]) {
 }
 
 static double *make_phi(const Grid *grid) {
+    ASSERT_DIM(grid->dim);
     double *phi = field_create(grid);
     for (ptrdiff_t i = 0; i < (ptrdiff_t)grid->size; i++) {
         double x[3];

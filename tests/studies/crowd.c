@@ -55,6 +55,7 @@ static double shifted_velocity(Trial *home, Trial *away, const int shift[3]) {
 }
 
 Shifted study_shift(int dim, int cells) {
+    ASSERT_DIM(dim);
     const int shift[3] = {cells / 4, cells / 4 + 3, cells / 2 - 1};
     const double h = 4.0 / cells, end = 1;
     Trial *home = start_shifted(dim, cells, (int[3]){0});

@@ -58,6 +58,7 @@ FlowErrors study_halved_step(int steps) {
 
 /* The digits of `mix` in base 3 are the axes' boundaries. The flow respects none of them. */
 static Problem stirred_box(int dim, const int cells[3], int mix) {
+    ASSERT_DIM(dim);
     static char *const FLOW[3] = {"sin(5 * x + 3 * y)", "cos(4 * x * y) + x", "x - sin(7 * y * z)"};
     Problem problem = setup_box(dim, cells[0], 1, 0.05);
     for (int a = 0; a < dim; a++, mix /= 3) {
@@ -157,6 +158,7 @@ double study_channel(Drive drive, int cells) {
 }
 
 FlowErrors study_hydrostatics(int dim) {
+    ASSERT_DIM(dim);
     const double density = 3, gravity[3] = {0.6, -0.8, 0.5};
     Problem problem = setup_box(dim, 11, 1, 0.1);
     problem.fluid.density = density;

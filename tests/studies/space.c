@@ -25,6 +25,7 @@ static double renamed_difference(Trial *first, Trial *second, FieldKind kind, co
     const Field f = trial_field(first, kind);
     const Field g = trial_field(second, kind);
     double difference = 0;
+    assert(g.components <= 3);
     for (size_t i = 0; i < g.cells; i++) {
         int cell[3];
         double x[3];
