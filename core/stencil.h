@@ -51,10 +51,10 @@ FORMULA void stencil_weights(const Basis basis, int order, const double t[BATCH]
     }
 }
 
-/* A stencil's six entries along x, as two vectors that share the middle two. */
-typedef double Quad __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
+/* A stencil's entries along x, and two more that fill the vector. */
+enum { ROW = BATCH };
 typedef struct {
-    Quad half[2];
+    _Alignas(ROW * sizeof(double)) double entry[ROW];
 } Row;
 
 /* How a field is weighed along an axis. The last entry is skipped if its weight is always 0. */
@@ -63,57 +63,44 @@ typedef struct {
     int entries;
 } Axis;
 
-/* Sums `width` stacks of rows along an axis, with point l's weights for each derivative up to
- * `order`. Stack s starts at rows + s * across. */
-FORMULA void stencil_sum(Axis axis, int order, int l, const double *rows, ptrdiff_t along,
-                         int width, ptrdiff_t across, ptrdiff_t second_half, Row *sums,
-                         ptrdiff_t per_order) {
-    Quad sum[3][2][2];
-    EACH (j, axis.entries)
-        EACH (s, width)
-            EACH (h, 2) {
-                Quad row;
-                memcpy(&row, rows + j * along + s * across + h * second_half, sizeof row);
-                EACH (o, order + 1) {
-                    const Quad term = axis.weights->of[o][j][l] * row;
-                    sum[o][s][h] = j == 0 ? term : sum[o][s][h] + term;
+/* Sums point l's stencil along z and y. That leaves a row for each derivative in those axes. */
+FORMULA void stencil_collapse(int dim, int order, const Grid *grid, const double *restrict corner,
+                              const Axis axes[3], int l, Row rows[restrict 3][3][BATCH]) {
+    const int z_order = dim == 3 ? order : 0;
+    const int planes = dim == 3 ? axes[2].entries : 0;
+    const ptrdiff_t *s = grid->stride;
+    EACH_LANE (i) {
+        double sum[3][3] = {{0}};
+        EACH (j, axes[1].entries) {
+            double column[3] = {corner[i + j * s[1]]};
+            EACH (k, planes)
+                EACH (z, order + 1) {
+                    const double term =
+                        axes[2].weights->of[z][k][l] * corner[i + j * s[1] + k * s[2]];
+                    column[z] = k == 0 ? term : column[z] + term;
                 }
-            }
-    EACH (o, order + 1)
-        EACH (s, width)
-            EACH (h, 2)
-                sums[o * per_order + s].half[h] = sum[o][s][h];
+            EACH (z, z_order + 1)
+                EACH (y, order + 1 - z)
+                    sum[z][y] += axes[1].weights->of[y][j][l] * column[z];
+        }
+        EACH (z, z_order + 1)
+            EACH (y, order + 1 - z)
+                rows[z][y][l].entry[i] = sum[z][y];
+    }
 }
 
-/* Sums point l's stencil along z and y. That leaves a row for each derivative in those axes. */
-FORMULA void stencil_collapse(int dim, int order, const Grid *grid, const double *corner,
-                              const Axis axes[3], int l, Row rows[3][3][BATCH]) {
-    const ptrdiff_t *s = grid->stride;
-    if (dim == 2) {
-        stencil_sum(axes[1], order, l, corner, s[1], 1, 0, 2, &rows[0][0][l], BATCH);
-        return;
-    }
-    Row plane[3][STENCIL];
-    EACH (pair, STENCIL / 2) {
-        const ptrdiff_t j = 2 * (ptrdiff_t)pair;
-        stencil_sum(axes[2], order, l, corner + j * s[1], s[2], j + 1 < axes[1].entries ? 2 : 1,
-                    s[1], 2, &plane[0][j], STENCIL);
-    }
-    EACH (z, order + 1)
-        stencil_sum(axes[1], order - z, l, (double *)plane[z], 8, 1, 0, 4, &rows[z][0][l], BATCH);
-}
+typedef double Quad __attribute__((vector_size(4 * sizeof(double))));
 
 /* Sums four points' rows along x, which turns them into the lanes of a vector. */
 FORMULA void stencil_finish(Axis axis, int order, int l, const Row *rows, double d[3][BATCH]) {
     Quad entry[STENCIL];
     EACH (pair, STENCIL / 2) {
         Quad *two = entry + 2 * (ptrdiff_t)pair;
-        const int h = pair / 2;
-        const int i = pair > 0 ? 2 : 0;
-        const Quad even = {rows[l].half[h][i], rows[l].half[h][i + 1], rows[l + 2].half[h][i],
-                           rows[l + 2].half[h][i + 1]};
-        const Quad odd = {rows[l + 1].half[h][i], rows[l + 1].half[h][i + 1],
-                          rows[l + 3].half[h][i], rows[l + 3].half[h][i + 1]};
+        const int i = 2 * pair;
+        const Quad even = {rows[l].entry[i], rows[l].entry[i + 1], rows[l + 2].entry[i],
+                           rows[l + 2].entry[i + 1]};
+        const Quad odd = {rows[l + 1].entry[i], rows[l + 1].entry[i + 1], rows[l + 3].entry[i],
+                          rows[l + 3].entry[i + 1]};
         two[0] = (Quad){even[0], odd[0], even[2], odd[2]};
         two[1] = (Quad){even[1], odd[1], even[3], odd[3]};
     }
@@ -129,16 +116,24 @@ FORMULA void stencil_finish(Axis axis, int order, int l, const Row *rows, double
 }
 
 /* Every derivative up to `order` in all, at the first `count` points; the others get 0. `corner` is
- * each stencil's first entry. */
+ * each stencil's first entry. The grid's rows are at least ROW long. */
 FORMULA void stencil_apply(int dim, int order, const Grid *grid, const double *field, int count,
                            const ptrdiff_t corner[BATCH], const Axis axes[3],
                            Derivatives *restrict d) {
+    const ptrdiff_t span = (STENCIL - 1) * (grid->stride[1] + (dim == 3 ? grid->stride[2] : 0));
     const int z_order = dim == 3 ? order : 0;
     Row rows[3][3][BATCH];
     if (count < BATCH)
         memset(rows, 0, dim == 3 ? sizeof rows : sizeof rows[0]);
-    for (int l = 0; l < count; l++)
-        stencil_collapse(dim, order, grid, field + corner[l], axes, l, rows);
+    for (int l = 0; l < count; l++) {
+        /* At the field's very end the two spare entries are read from before the stencil. */
+        const int early = corner[l] + span + ROW > (ptrdiff_t)grid->size ? ROW - STENCIL : 0;
+        stencil_collapse(dim, order, grid, field + corner[l] - early, axes, l, rows);
+        for (int k = 0; early && k < 9; k++) {
+            double *entry = rows[k / 3][k % 3][l].entry;
+            memmove(entry, entry + early, STENCIL * sizeof *entry);
+        }
+    }
     EACH (z, z_order + 1)
         EACH (y, order + 1 - z)
             for (int l = 0; l < BATCH; l += 4)
