@@ -97,14 +97,20 @@ static void fill_from_neighbours(const Grid *grid, const Boundary *boundary, int
     ranks_wait();
 }
 
+void halo_fill_along(const Grid *grid, const Boundary *boundary, int component, int axis, int depth,
+                     double *field) {
+    const bool sliced = axis == grid->dim - 1;
+    Mirrors mirrors = {0};
+    for (int side = 0; side < 2; side++)
+        if (!sliced || neighbour(grid, boundary, side) < 0)
+            add_end(grid, boundary, component, axis, side, depth, &mirrors);
+    apply(grid, axis, &mirrors, field);
+    if (sliced)
+        fill_from_neighbours(grid, boundary, depth, field);
+}
+
 void halo_fill(const Grid *grid, const Boundary *boundary, int component, int depth,
                double *field) {
-    for (int axis = 0; axis < grid->dim; axis++) {
-        Mirrors mirrors = {0};
-        for (int side = 0; side < 2; side++)
-            if (axis < grid->dim - 1 || neighbour(grid, boundary, side) < 0)
-                add_end(grid, boundary, component, axis, side, depth, &mirrors);
-        apply(grid, axis, &mirrors, field);
-    }
-    fill_from_neighbours(grid, boundary, depth, field);
+    for (int axis = 0; axis < grid->dim; axis++)
+        halo_fill_along(grid, boundary, component, axis, depth, field);
 }

@@ -24,4 +24,8 @@ EndKind end_kind(const Boundary *boundary, int component, int axis);
  * The grid is this rank's slab of the box, and every rank takes part. */
 void halo_fill(const Grid *grid, const Boundary *boundary, int component, int depth, double *field);
 
+/* The same at the two ends of one axis. */
+void halo_fill_along(const Grid *grid, const Boundary *boundary, int component, int axis, int depth,
+                     double *field);
+
 #endif

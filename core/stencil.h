@@ -17,6 +17,11 @@ enum { STENCIL = 6, BATCH = 8 };
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares l */
 #define EACH_LANE(l) _Pragma("GCC unroll 1") for (int l = 0; (l) < BATCH; (l)++)
 
+/* A batch takes so long that the processor does not fetch the next by itself. */
+FORMULA void prefetch_batches(const double *list) {
+    __builtin_prefetch(list + 2 * (ptrdiff_t)BATCH);
+}
+
 /* [entry][power of t], for a point at t in [0, 1] between entries 2 and 3. */
 typedef double Basis[STENCIL][STENCIL];
 

@@ -36,7 +36,7 @@ static int find_lists(Tube *tube, double **lists[MOST_LISTS]) {
 }
 
 static bool allocate(Tube *tube) {
-    const size_t room = tube->room;
+    const size_t room = tube->room + BATCH; /* for prefetch_batches */
     double **lists[MOST_LISTS];
     bool complete = true;
     for (int k = find_lists(tube, lists) - 1; k >= 0; k--)
@@ -151,6 +151,11 @@ FORMULA void follow(int dim, const Tube *tube, const double *phi, double dt, ptr
             batch.point[a][l] = tube->cell[a][k];
             batch.x[a][l] = feet.x[a][k] + advance * feet.normal[a][k];
         }
+    }
+    EACH (a, dim) {
+        prefetch_batches(tube->motion.velocity[a] + first);
+        prefetch_batches(feet.x[a] + first);
+        prefetch_batches(feet.normal[a] + first);
     }
     foot_find_batch(&tube->window, phi, LAST_STEP, &batch);
     /* Rounded as in the whole window, where a checkpoint counts from. */

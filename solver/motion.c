@@ -39,7 +39,10 @@ FORMULA void locate_along(const Tube *tube, int a, const double *x, Probes *rest
 KERNEL void locate(const Tube *tube, ptrdiff_t first, Probes *probes) {
     EACH_LANE (l)
         probes->lever[l] = clamp(tube->feet.distance[first + l], -LONGEST_LEVER, LONGEST_LEVER);
+    prefetch_batches(tube->feet.distance + first);
     for (int a = 0; a < tube->box.dim; a++) {
+        prefetch_batches(tube->feet.x[a] + first);
+        prefetch_batches(tube->feet.normal[a] + first);
         locate_along(tube, a, tube->feet.x[a] + first, probes);
         memcpy(probes->normal[a], tube->feet.normal[a] + first, sizeof probes->normal[a]);
     }

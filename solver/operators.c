@@ -17,30 +17,30 @@ FORMULA double flux(Ahead va, Ahead vb, ptrdiff_t sa, ptrdiff_t sb, ptrdiff_t i)
     return (ahead_at(va, i) + ahead_at(va, i - sb)) * (ahead_at(vb, i) + ahead_at(vb, i - sa));
 }
 
-FORMULA void momentum_of(int dim, int a, const Grid *grid, const Momentum *terms, ptrdiff_t start,
-                         double *rhs) {
+/* The components share most of what they read, so all are found before any is stored. */
+FORMULA void momentum_along(int dim, const Grid *grid, const Momentum *terms, ptrdiff_t start,
+                            double *const rhs[3]) {
     const Momentum t = *terms;
     const ptrdiff_t s[3] = {1, grid->stride[1], grid->stride[2]};
+    double *const out[3] = {rhs[0], rhs[1], rhs[2]};
     Ahead v[3];
     EACH (b, dim)
         v[b] = (Ahead){t.u[b], t.old[b], t.ratio};
     const ptrdiff_t end = start + grid->n[0];
 #pragma omp simd
     for (ptrdiff_t i = start; i < end; i++) {
-        double outflow = 0;
-        EACH (b, dim)
-            outflow += flux(v[a], v[b], s[a], s[b], i + s[b]) - flux(v[a], v[b], s[a], s[b], i);
-        rhs[i] = t.per_u * v[a].u[i] + t.per_ahead * ahead_at(v[a], i) - t.per_flux / 4 * outflow -
-                 t.per_pressure * (t.p[i] - t.p[i - s[a]]) + t.constant[a];
+        double sum[3];
+        EACH (a, dim) {
+            double outflow = 0;
+            EACH (b, dim)
+                outflow += flux(v[a], v[b], s[a], s[b], i + s[b]) - flux(v[a], v[b], s[a], s[b], i);
+            sum[a] = t.per_u * v[a].u[i] + t.per_ahead * ahead_at(v[a], i) -
+                     t.per_flux / 4 * outflow - t.per_pressure * (t.p[i] - t.p[i - s[a]]) +
+                     t.constant[a];
+        }
+        EACH (a, dim)
+            out[a][i] = sum[a];
     }
-}
-
-FORMULA void momentum_along(int dim, const Grid *grid, const Momentum *terms, ptrdiff_t start,
-                            double *const rhs[3]) {
-    momentum_of(dim, 0, grid, terms, start, rhs[0]);
-    momentum_of(dim, 1, grid, terms, start, rhs[1]);
-    if (dim == 3)
-        momentum_of(dim, 2, grid, terms, start, rhs[2]);
 }
 
 KERNEL void momentum_row(const Grid *grid, const Momentum *terms, ptrdiff_t start,

@@ -48,7 +48,8 @@ void stokes_diffuse(const Stokes *stokes, double inertia, double viscosity, doub
 void stokes_project(Stokes *stokes, double inertia, double viscosity, double *const w[3],
                     double *p) {
     const Grid *grid = &stokes->grid;
-    fill_ghosts(grid, &stokes->still, 1, w);
+    for (int a = 0; a < grid->dim; a++)
+        halo_fill_along(grid, &stokes->still, a, a, 1, w[a]);
     take_divergence(grid, w, stokes->q);
     helmholtz_solve(stokes->poisson, 0, -1, stokes->q);
     halo_fill(grid, &stokes->still, SCALAR, 1, stokes->q);
