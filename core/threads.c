@@ -5,6 +5,8 @@
 /* With fewer cells than this for each thread, waiting for the others costs more than it saves. */
 enum { CELLS_PER_THREAD = 16384 };
 
+enum { SHARES_PER_THREAD = 8 };
+
 void threads_set(int count) {
     omp_set_num_threads(count);
 }
@@ -15,6 +17,10 @@ int threads_count(void) {
 
 int threads_index(void) {
     return omp_get_thread_num();
+}
+
+int threads_chunk(ptrdiff_t turns) {
+    return 1 + (int)(turns / SHARES_PER_THREAD / threads_count());
 }
 
 int threads_useful(size_t cells) {

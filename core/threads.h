@@ -3,6 +3,7 @@
 #define VELUM_CORE_THREADS_H
 
 #include <assert.h>
+#include <stddef.h>
 #include <stdlib.h> /* also defines __GLIBC__ */
 
 /* A hot loop over one row. It is compiled for each vector unit and chosen when the program loads.
@@ -32,6 +33,10 @@ void threads_set(int count);
 
 int threads_count(void);
 int threads_index(void);
+
+/* How many turns of a loop a thread takes at a time: a few shares each, since cores that other
+ * work slows do not keep pace. */
+int threads_chunk(ptrdiff_t turns);
 
 /* How many of the available threads a grid of this size can keep busy. */
 int threads_useful(size_t cells);

@@ -80,7 +80,7 @@ KERNEL void advance_run(const Tube *tube, Run run, Stage stage) {
 }
 
 static void advance(const Tube *tube, Stage stage, int depth) {
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, threads_chunk(tube->run_count))
     for (ptrdiff_t r = 0; r < tube->run_count; r++)
         advance_run(tube, tube->runs[r], stage);
     tube_share(tube, depth, stage.out);

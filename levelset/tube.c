@@ -178,7 +178,7 @@ KERNEL void follow_batch(const Tube *tube, const double *phi, double dt, ptrdiff
 }
 
 void tube_find_feet(Tube *tube, const double *phi, double dt) {
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, threads_chunk(tube->count / BATCH))
     for (ptrdiff_t first = 0; first < tube->count; first += BATCH)
         follow_batch(tube, phi, dt, first);
 }

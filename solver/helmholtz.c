@@ -2,6 +2,7 @@
  * each mode (Hockney 1965). */
 #include "solver/helmholtz.h"
 
+#include "core/threads.h"
 #include "solver/modes.h"
 #include "solver/transform.h"
 
@@ -63,12 +64,12 @@ static void transform_pair(const Helmholtz *s, Direction *direction, int axis, i
 static void transform_all(const Helmholtz *s, Direction *direction, double *field) {
     const Grid *grid = &s->grid;
     if (grid->dim == 2) {
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, threads_chunk(grid->n[1] / 2))
         for (int j = 0; j < grid->n[1]; j += 2)
             transform_pair(s, direction, 0, j, field + grid->origin);
         return;
     }
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, threads_chunk(grid->n[2]))
     for (int k = 0; k < grid->n[2]; k++)
         for (int axis = 0; axis < 2; axis++)
             for (int j = 0; j < grid->n[1 - axis]; j += 2)

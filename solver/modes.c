@@ -38,7 +38,7 @@ static void visit_strips(const Modes *modes, unsigned phases, double shift, doub
     const int last = grid->dim - 1;
     const int wall = modes->end == END_FACE && grid->first[last] == 0;
     const int rows = line_count(modes) / grid->n[0];
-#pragma omp parallel for collapse(2) schedule(static, 1)
+#pragma omp parallel for collapse(2) schedule(dynamic)
     for (int j = 0; j < rows; j++)
         for (int i = 0; i < grid->n[0]; i += TRIDIAGONAL_WIDTH) {
             double *root = modes->root + i + (ptrdiff_t)j * grid->n[0];

@@ -131,7 +131,7 @@ static void take_from_mail(Mail *mail, const Fluid *fluid, const Tube *tube, con
 
 static void take_directly(const Fluid *fluid, const Tube *tube, const Motion *motion) {
     const int last = tube->box.dim - 1;
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, threads_chunk(tube->count / BATCH))
     for (ptrdiff_t first = 0; first < tube->count; first += BATCH) {
         Probes probes;
         locate(tube, first, &probes);

@@ -49,7 +49,7 @@ KERNEL void momentum_row(const Grid *grid, const Momentum *terms, ptrdiff_t star
 }
 
 void momentum_rhs(const Grid *grid, const Momentum *terms, double *const rhs[3]) {
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, threads_chunk(grid_rows(grid)))
     for (int row = 0; row < grid_rows(grid); row++)
         momentum_row(grid, terms, grid_row(grid, row), rhs);
 }
@@ -73,7 +73,7 @@ KERNEL void divergence_row(const Grid *grid, double *const u[3], ptrdiff_t start
 }
 
 void take_divergence(const Grid *grid, double *const u[3], double *divergence) {
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, threads_chunk(grid_rows(grid)))
     for (int row = 0; row < grid_rows(grid); row++)
         divergence_row(grid, u, grid_row(grid, row), divergence);
 }
@@ -110,7 +110,7 @@ KERNEL void correct_row(const Grid *grid, const Correction *correction, ptrdiff_
 void apply_correction(const Grid *grid, const Correction *correction, double *const u[3],
                       double peak[3]) {
     peak[0] = peak[1] = peak[2] = 0;
-#pragma omp parallel for reduction(max : peak[:3])
+#pragma omp parallel for schedule(dynamic, threads_chunk(grid_rows(grid))) reduction(max : peak[:3])
     for (int row = 0; row < grid_rows(grid); row++)
         correct_row(grid, correction, grid_row(grid, row), u, peak);
 }

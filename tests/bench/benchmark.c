@@ -35,7 +35,7 @@ static void memory(void) {
 static void print_step(const char *name, Problem problem, double end, int most_steps) {
     const int dim = problem.domain.dim;
     const double pair = time_pair(dim, problem.domain.cells[0]);
-    const StepCost cost = time_steps(problem, end, most_steps, 1);
+    const StepCost cost = time_steps(problem, end, most_steps);
     printf("| %s, %d%s | %d | %d | %.3g | %.3g |", name, problem.domain.cells[0],
            dim == 2 ? "²" : "³", cost.steps, cost.reinitializations, 1e3 * pair, 1e3 * cost.step);
     for (int stage = 0; stage < STAGE_COUNT; stage++)
@@ -96,7 +96,7 @@ static void accuracy(void) {
 static double level_set_work(int cells, bool tube) {
     Problem problem = example_2(cells);
     problem.levelset.tube = tube;
-    const StepCost cost = time_steps(problem, 3, tube ? 100 : 5, 1);
+    const StepCost cost = time_steps(problem, 3, tube ? 100 : 5);
     return cost.step - cost.stage[STAGE_FLUID];
 }
 
@@ -109,23 +109,20 @@ static void tube(void) {
         1e3 * work[0], work[0] / work[1], 1e3 * work[1], 1e3 * work[2], work[2] / work[1]);
 }
 
-/* The program takes as many of two threads as the grid can use. */
-static void print_speed_up(Problem problem, int most_steps) {
+static void print_speed_up(Problem problem, int steps) {
     const int dim = problem.domain.dim;
     const int cells = problem.domain.cells[0];
     threads_set(2);
-    const int useful = threads_useful((size_t)pow(cells, dim));
-    const double one = time_steps(problem, 6, most_steps, 1).step;
-    printf("| %d%s | %d | %.2f | %.2f |\n", cells, dim == 2 ? "²" : "³", useful,
-           one / time_steps(problem, 6, most_steps, useful).step,
-           one / time_steps(problem, 6, most_steps, 2).step);
+    const int chosen = threads_useful((size_t)pow(cells, dim));
+    printf("| %d%s | %.2f | %d |\n", cells, dim == 2 ? "²" : "³", time_speed_up(problem, steps),
+           chosen);
 }
 
 static void threads(void) {
-    puts("| Grid | Threads chosen | Speed-up | With `--threads 2` |\n|---|---|---|---|");
+    puts("| Grid | Speed-up on two threads | Threads by default |\n|---|---|---|");
     for (int cells = 64; cells <= 1024; cells *= 2)
-        print_speed_up(example_2(cells), 100);
-    print_speed_up(stretched_sphere(128), 10);
+        print_speed_up(example_2(cells), 200);
+    print_speed_up(stretched_sphere(128), 30);
 }
 
 static const struct {

@@ -45,15 +45,30 @@ static StepCost run_once(Problem problem, double end, int most_steps) {
     return cost;
 }
 
-StepCost time_steps(Problem problem, double end, int most_steps, int threads) {
+StepCost time_steps(Problem problem, double end, int most_steps) {
     StepCost best = {.step = INFINITY};
-    threads_set(threads);
     for (int k = 0; k < 3; k++) {
         const StepCost cost = run_once(problem, end, most_steps);
         best = best.step < cost.step ? best : cost;
     }
-    threads_set(1);
     return best;
+}
+
+double time_speed_up(Problem problem, int steps) {
+    double seconds[2] = {0};
+    enum { STEPS_A_TURN = 5 };
+    threads_set(2);
+    Trial *trial = trial_start(problem);
+    for (int k = 0; k < 2 * steps; k++) {
+        const int two = k / STEPS_A_TURN % 2;
+        threads_set(1 + two);
+        const double start = wall_seconds();
+        const bool stepped = trial_step(trial, 100);
+        seconds[two] += stepped ? wall_seconds() - start : NAN;
+    }
+    trial_end(trial);
+    threads_set(1);
+    return seconds[0] / seconds[1];
 }
 
 static bool succeeds(pid_t child) {

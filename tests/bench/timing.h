@@ -15,7 +15,11 @@ typedef struct {
 } StepCost;
 
 /* Runs to the time `end`, or for `most_steps`; the fastest of three runs. */
-StepCost time_steps(Problem problem, double end, int most_steps, int threads);
+StepCost time_steps(Problem problem, double end, int most_steps);
+
+/* Of two threads over one, for `steps` each. They take turns in one run, so that a machine whose
+ * pace wanders treats both alike. */
+double time_speed_up(Problem problem, int steps);
 
 /* A whole process, the fastest of several. `words` ends with NULL. */
 double time_process(const char *const words[]);
