@@ -34,8 +34,9 @@ static void memory(void) {
 
 static void print_step(const char *name, Problem problem, double end, int most_steps) {
     const int dim = problem.domain.dim;
-    const double pair = time_pair(dim, problem.domain.cells[0]);
+    const double before = time_pair(dim, problem.domain.cells[0]);
     const StepCost cost = time_steps(problem, end, most_steps);
+    const double pair = smaller(before, time_pair(dim, problem.domain.cells[0]));
     printf("| %s, %d%s | %d | %d | %.3g | %.3g |", name, problem.domain.cells[0],
            dim == 2 ? "²" : "³", cost.steps, cost.reinitializations, 1e3 * pair, 1e3 * cost.step);
     for (int stage = 0; stage < STAGE_COUNT; stage++)
