@@ -27,6 +27,9 @@ FAINT = "0.45"
 # Beyond this many curves, colours repeat and a legend tells nothing.
 LONGEST_LEGEND = 10
 
+# A longer legend would hide the curves, and stands beside them.
+LONGEST_INSET_LEGEND = 5
+
 # Fonts in a PDF are TrueType, as journals ask.
 SETTINGS: dict[Any, Any] = {"pdf.fonttype": 42, "axes.titlesize": "medium"}
 
@@ -105,6 +108,8 @@ def legend(owner: Axes | Figure, entries: Sequence[Entry], **options: Any) -> No
     """Labels are set afterwards, since matplotlib would drop one that starts with `_`."""
     if not entries:
         return
+    if isinstance(owner, Axes) and len(entries) > LONGEST_INSET_LEGEND:
+        options = {"loc": "upper left", "bbox_to_anchor": (1, 1), **options}
     handles = [handle for handle, _ in entries]
     box = owner.legend(handles, ["label"] * len(entries), fontsize="small", **options)
     for text, (_, label) in zip(box.get_texts(), entries, strict=True):

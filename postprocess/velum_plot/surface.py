@@ -87,8 +87,8 @@ def frame(ax: Axes3D, view: Bounds) -> None:
     ax.set_box_aspect(view.size / view.size.max(), zoom=0.88)
     size = float(np.abs([view.lower, view.upper]).max())
     for axis, name, side in zip((ax.xaxis, ax.yaxis, ax.zaxis), AXES, view.size, strict=True):
-        ticks = max(2, round(4 * side / view.size.max()))
-        axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+        ticks = max(1, round(4 * side / view.size.max()))
+        axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], min_n_ticks=1))
         style.label_axis(axis, f"${name}$", size)
 
 
