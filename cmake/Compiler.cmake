@@ -14,6 +14,9 @@ add_compile_options(-fno-math-errno -fno-trapping-math -ffp-contract=fast)
 # Clang warns when it leaves an `omp simd` loop scalar, as it must under the sanitizers.
 add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
 
+# Wide vectors pass only between inlined functions, so their calling convention does not matter.
+add_compile_options(-Wno-psabi)
+
 if(VELUM_WERROR)
   add_compile_options(-Werror)
 endif()

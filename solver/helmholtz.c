@@ -14,7 +14,7 @@ struct Helmholtz {
     Modes modes;
 };
 
-typedef void Direction(const Transform *transform, LinePair lines);
+typedef void Direction(const Transform *transform, const Bundle *lines);
 
 static velum_status prepare(Helmholtz *s, Split slabs, const Boundary *boundary, int component,
                             velum_error *error) {
@@ -52,28 +52,29 @@ void helmholtz_destroy(Helmholtz *solver) {
     free(solver);
 }
 
-/* Lines j and j + 1 along an axis of the first two; an odd one out pairs with itself. */
-static void transform_pair(const Helmholtz *s, Direction *direction, int axis, int j,
-                           double *plane) {
-    const ptrdiff_t apart = s->grid.stride[1 - axis];
-    double *a = plane + j * apart;
-    direction(s->transform[axis],
-              (LinePair){a, j + 1 < s->grid.n[1 - axis] ? a + apart : a, s->grid.stride[axis]});
+/* The lines from j on, along an axis of the first two. The last line fills a short bundle. */
+static void transform_bundle(const Helmholtz *s, Direction *direction, int axis, int j,
+                             double *plane) {
+    const int last = s->grid.n[1 - axis] - 1;
+    Bundle lines = {.stride = s->grid.stride[axis]};
+    for (int l = 0; l < BUNDLE; l++)
+        lines.line[l] = plane + (j + l < last ? j + l : last) * s->grid.stride[1 - axis];
+    direction(s->transform[axis], &lines);
 }
 
 static void transform_all(const Helmholtz *s, Direction *direction, double *field) {
     const Grid *grid = &s->grid;
     if (grid->dim == 2) {
-#pragma omp parallel for schedule(dynamic, threads_chunk(grid->n[1] / 2))
-        for (int j = 0; j < grid->n[1]; j += 2)
-            transform_pair(s, direction, 0, j, field + grid->origin);
+#pragma omp parallel for schedule(dynamic, threads_chunk(grid->n[1] / BUNDLE))
+        for (int j = 0; j < grid->n[1]; j += BUNDLE)
+            transform_bundle(s, direction, 0, j, field + grid->origin);
         return;
     }
 #pragma omp parallel for schedule(dynamic, threads_chunk(grid->n[2]))
     for (int k = 0; k < grid->n[2]; k++)
         for (int axis = 0; axis < 2; axis++)
-            for (int j = 0; j < grid->n[1 - axis]; j += 2)
-                transform_pair(s, direction, axis, j, field + grid_index(grid, 0, 0, k));
+            for (int j = 0; j < grid->n[1 - axis]; j += BUNDLE)
+                transform_bundle(s, direction, axis, j, field + grid_index(grid, 0, 0, k));
 }
 
 void helmholtz_solve(const Helmholtz *solver, double shift, double scale, double *field) {

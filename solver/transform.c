@@ -30,7 +30,7 @@ struct Transform {
     double *eigenvalue;
     Mixing *to_modes, *from_modes; /* for k up to n / 2 */
     ptrdiff_t length;              /* of a buffer, in complex numbers */
-    fftw_complex *buffers;         /* two for each thread */
+    fftw_complex *buffers;         /* four for each thread */
     fftw_plan forward, backward;
 };
 
@@ -75,7 +75,7 @@ static velum_status prepare(Transform *t, velum_error *error) {
     t->eigenvalue = calloc(t->n, sizeof *t->eigenvalue);
     t->to_modes = calloc(t->n / 2 + 1, sizeof *t->to_modes);
     t->from_modes = calloc(t->n / 2 + 1, sizeof *t->from_modes);
-    t->buffers = fftw_alloc_complex(2 * t->length * threads_count());
+    t->buffers = fftw_alloc_complex(4 * t->length * threads_count());
     if (!t->eigenvalue || !t->to_modes || !t->from_modes || !t->buffers)
         return OUT_OF_MEMORY(error);
     fill_tables(t);
@@ -119,122 +119,149 @@ const double *transform_eigenvalues(const Transform *transform) {
     return transform->eigenvalue;
 }
 
-/* An entry of each of the two lines, or a complex number. */
-typedef double Pair __attribute__((vector_size(2 * sizeof(double)), may_alias));
+/* An entry of each line of a bundle, which is two complex numbers. */
+typedef double Entry __attribute__((vector_size(BUNDLE * sizeof(double))));
+typedef double Complex __attribute__((vector_size(2 * sizeof(double)), may_alias));
 
-FORMULA Pair get(LinePair lines, ptrdiff_t i) {
-    return (Pair){lines.a[i * lines.stride], lines.b[i * lines.stride]};
+FORMULA Entry times_i(Entry z) {
+    return (Entry){z[1], z[0], z[3], z[2]} * (Entry){-1, 1, -1, 1};
 }
 
-FORMULA void put(LinePair lines, ptrdiff_t i, Pair value) {
-    lines.a[i * lines.stride] = value[0];
-    lines.b[i * lines.stride] = value[1];
+FORMULA Entry get(Bundle lines, ptrdiff_t i) {
+    const ptrdiff_t k = i * lines.stride;
+    return (Entry){lines.line[0][k], lines.line[1][k], lines.line[2][k], lines.line[3][k]};
 }
 
-FORMULA Pair times_i(Pair z) {
-    return (Pair){z[1], z[0]} * (Pair){-1, 1};
+FORMULA void put(Bundle lines, ptrdiff_t i, Entry value) {
+    EACH (l, BUNDLE)
+        lines.line[l][i * lines.stride] = value[l];
+}
+
+/* The two complex lines that FFTW sees. Interleaving them would slow its long transforms. */
+typedef struct {
+    Complex *first, *second;
+} Buffer;
+
+FORMULA Entry load(Buffer z, ptrdiff_t i) {
+    const Complex a = z.first[i];
+    const Complex b = z.second[i];
+    return (Entry){a[0], a[1], b[0], b[1]};
+}
+
+FORMULA void store(Buffer z, ptrdiff_t i, Entry value) {
+    z.first[i] = (Complex){value[0], value[1]};
+    z.second[i] = (Complex){value[2], value[3]};
+}
+
+FORMULA void execute(fftw_plan plan, Buffer in, Buffer out) {
+    fftw_execute_dft(plan, (fftw_complex *)in.first, (fftw_complex *)out.first);
+    fftw_execute_dft(plan, (fftw_complex *)in.second, (fftw_complex *)out.second);
 }
 
 /* With walls, entry 2j goes to z[j] and entry 2j + 1 to z[n - 1 - j]. */
-FORMULA void pack(EndKind end, ptrdiff_t n, LinePair lines, Pair *z) {
+FORMULA void pack(EndKind end, ptrdiff_t n, Bundle lines, Buffer z) {
     if (end == END_PERIODIC) {
         for (ptrdiff_t i = 0; i < n; i++)
-            z[i] = get(lines, i);
+            store(z, i, get(lines, i));
     } else if (end == END_FACE) {
-        Pair even = {0};
+        Entry even = {0};
         for (ptrdiff_t j = 0; j < (n - 1) / 2; j++) {
-            const Pair odd = get(lines, 2 * j + 1);
-            z[j] = odd - even;
+            const Entry odd = get(lines, 2 * j + 1);
+            store(z, j, odd - even);
             even = get(lines, 2 * j + 2);
-            z[n - 1 - j] = even - odd;
+            store(z, n - 1 - j, even - odd);
         }
-        z[(n - 1) / 2] = get(lines, n - 1) - even;
-        z[n / 2] = -get(lines, n - 1);
+        store(z, (n - 1) / 2, get(lines, n - 1) - even);
+        store(z, n / 2, -get(lines, n - 1));
     } else {
         const double parity = end == END_DIRICHLET ? -1 : 1;
-        z[n / 2] = get(lines, n - 1);
+        store(z, n / 2, get(lines, n - 1));
         for (ptrdiff_t j = 0; j < n / 2; j++) {
-            z[j] = get(lines, 2 * j);
-            z[n - 1 - j] = parity * get(lines, 2 * j + 1);
+            store(z, j, get(lines, 2 * j));
+            store(z, n - 1 - j, parity * get(lines, 2 * j + 1));
         }
     }
 }
 
-FORMULA void unpack(EndKind end, ptrdiff_t n, const Pair *z, LinePair lines) {
+FORMULA void unpack(EndKind end, ptrdiff_t n, Buffer z, Bundle lines) {
     if (end == END_PERIODIC) {
         for (ptrdiff_t i = 0; i < n; i++)
-            put(lines, i, z[i]);
+            put(lines, i, load(z, i));
     } else if (end == END_FACE) {
-        put(lines, 0, (Pair){0});
-        put(lines, n - 1, z[n / 2 - 1] - z[n / 2]);
+        put(lines, 0, (Entry){0});
+        put(lines, n - 1, load(z, n / 2 - 1) - load(z, n / 2));
         for (ptrdiff_t j = 0; j < (n - 1) / 2; j++) {
-            put(lines, 2 * j + 1, z[j] - z[n - 1 - j]);
-            put(lines, 2 * j + 2, z[n - 1 - j] - z[j + 1]);
+            put(lines, 2 * j + 1, load(z, j) - load(z, n - 1 - j));
+            put(lines, 2 * j + 2, load(z, n - 1 - j) - load(z, j + 1));
         }
     } else {
         const double parity = end == END_DIRICHLET ? -1 : 1;
-        put(lines, n - 1, z[n / 2]);
+        put(lines, n - 1, load(z, n / 2));
         for (ptrdiff_t j = 0; j < n / 2; j++) {
-            put(lines, 2 * j, z[j]);
-            put(lines, 2 * j + 1, parity * z[n - 1 - j]);
+            put(lines, 2 * j, load(z, j));
+            put(lines, 2 * j + 1, parity * load(z, n - 1 - j));
         }
     }
 }
 
-FORMULA void forward(const Transform *t, LinePair lines, Pair *in, Pair *z) {
+FORMULA void forward(const Transform *t, Bundle lines, Buffer in, Buffer z) {
     const ptrdiff_t n = t->n;
     const Mixing *mixing = t->to_modes;
     pack(t->end, n, lines, in);
-    fftw_execute_dft(t->forward, (fftw_complex *)in, (fftw_complex *)z);
-    put(lines, 0, 2 * mixing[0].of[0][0] * z[0]);
+    execute(t->forward, in, z);
+    put(lines, 0, 2 * mixing[0].of[0][0] * load(z, 0));
     for (ptrdiff_t k = 1; k <= n / 2; k++) {
         const Mixing m = mixing[k];
-        const Pair sum = z[k] + z[n - k];
-        const Pair difference = times_i(z[k] - z[n - k]);
+        const Entry sum = load(z, k) + load(z, n - k);
+        const Entry difference = times_i(load(z, k) - load(z, n - k));
         put(lines, k, m.of[0][0] * sum + m.of[0][1] * difference);
         put(lines, n - k, m.of[1][0] * sum + m.of[1][1] * difference);
     }
 }
 
-FORMULA void backward(const Transform *t, LinePair lines, Pair *z, Pair *out) {
+FORMULA void backward(const Transform *t, Bundle lines, Buffer z, Buffer out) {
     const ptrdiff_t n = t->n;
     const Mixing *mixing = t->from_modes;
-    z[0] = mixing[0].of[0][0] * get(lines, 0);
+    store(z, 0, mixing[0].of[0][0] * get(lines, 0));
     for (ptrdiff_t k = 1; k <= n / 2; k++) {
         const Mixing m = mixing[k];
-        const Pair own = get(lines, k);
-        const Pair other = get(lines, n - k);
-        const Pair sum = m.of[0][0] * own + m.of[0][1] * other;
-        const Pair difference = times_i(m.of[1][0] * own + m.of[1][1] * other);
-        z[k] = sum - difference;
-        z[n - k] = sum + difference;
+        const Entry own = get(lines, k);
+        const Entry other = get(lines, n - k);
+        const Entry sum = m.of[0][0] * own + m.of[0][1] * other;
+        const Entry difference = times_i(m.of[1][0] * own + m.of[1][1] * other);
+        store(z, k, sum - difference);
+        store(z, n - k, sum + difference);
     }
-    fftw_execute_dft(t->backward, (fftw_complex *)z, (fftw_complex *)out);
+    execute(t->backward, z, out);
     unpack(t->end, n, out, lines);
 }
 
-FORMULA void either_way(const Transform *t, bool to_modes, LinePair lines) {
-    Pair *buffer = (Pair *)(t->buffers + 2 * t->length * threads_index());
+FORMULA void either_way(const Transform *t, bool to_modes, Bundle lines) {
+    Complex *mine = (Complex *)(t->buffers + 4 * t->length * threads_index());
+    const Buffer in = {mine, mine + t->length};
+    const Buffer out = {mine + 2 * t->length, mine + 3 * t->length};
     if (to_modes)
-        forward(t, lines, buffer, buffer + t->length);
+        forward(t, lines, in, out);
     else
-        backward(t, lines, buffer, buffer + t->length);
+        backward(t, lines, in, out);
 }
 
-/* Rows, and columns side by side, are compiled apart: their entries move two at a time. */
-KERNEL void apply(const Transform *t, bool to_modes, LinePair lines) {
-    if (lines.stride == 1)
-        either_way(t, to_modes, (LinePair){lines.a, lines.b, 1});
-    else if (lines.b == lines.a + 1)
-        either_way(t, to_modes, (LinePair){lines.a, lines.a + 1, lines.stride});
+/* Rows, and columns side by side, are compiled apart: their entries move several at a time. */
+KERNEL void apply(const Transform *t, bool to_modes, const Bundle *lines) {
+    double *const *line = lines->line;
+    double *first = line[0];
+    if (lines->stride == 1)
+        either_way(t, to_modes, (Bundle){{first, line[1], line[2], line[3]}, 1});
+    else if (line[1] == first + 1 && line[2] == first + 2 && line[3] == first + 3)
+        either_way(t, to_modes, (Bundle){{first, first + 1, first + 2, first + 3}, lines->stride});
     else
-        either_way(t, to_modes, lines);
+        either_way(t, to_modes, *lines);
 }
 
-void transform_forward(const Transform *transform, LinePair lines) {
+void transform_forward(const Transform *transform, const Bundle *lines) {
     apply(transform, true, lines);
 }
 
-void transform_backward(const Transform *transform, LinePair lines) {
+void transform_backward(const Transform *transform, const Bundle *lines) {
     apply(transform, false, lines);
 }

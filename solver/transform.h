@@ -13,14 +13,15 @@ void transform_destroy(Transform *transform);
 /* Entry k is the eigenvalue of -u[i-1] + 2 u[i] - u[i+1] for mode k. */
 const double *transform_eigenvalues(const Transform *transform);
 
-/* Two lines, whose entries are `stride` apart. They may be the same line. */
+/* Lines whose entries are `stride` apart. One may be listed several times. */
+enum { BUNDLE = 4 };
 typedef struct {
-    double *a, *b;
+    double *line[BUNDLE];
     ptrdiff_t stride;
-} LinePair;
+} Bundle;
 
 /* In place, and each the other's inverse. Threads may call them at the same time. */
-void transform_forward(const Transform *transform, LinePair lines);
-void transform_backward(const Transform *transform, LinePair lines);
+void transform_forward(const Transform *transform, const Bundle *lines);
+void transform_backward(const Transform *transform, const Bundle *lines);
 
 #endif
