@@ -27,6 +27,6 @@ endif()
 
 if(VELUM_SANITIZE OR VELUM_FUZZ)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  add_compile_options(${sanitizers} -fno-omit-frame-pointer -g -UNDEBUG)
+  add_compile_options(${sanitizers} -fno-omit-frame-pointer -g1 -UNDEBUG)
   add_link_options(${sanitizers})
 endif()
