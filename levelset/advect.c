@@ -14,7 +14,8 @@
  * step.
  *
  * Differences are fifth-order upwind: centred, plus a sixth difference in proportion to the speed.
- * `damping` adds to that, because at rest nothing else restores waves too short for the delta. */
+ * `damping` adds to that, because at rest nothing else restores waves too short for the delta. It
+ * also bends phi off the membrane, a little in every step, so c falls by the damping too. */
 #include "levelset/advect.h"
 
 #include "core/vector.h"
@@ -32,9 +33,17 @@ typedef struct {
     double steer; /* 1 if the feet are those at the step's end, and else 0 */
 } Stage;
 
-/* Steering by travel starts beyond the stencils that find the feet, and is full twice as far out.
- */
-static const double STEERED_FROM = 3;
+/* Steering by travel starts beyond the stencils that find the feet. Steering by damping must reach
+ * into them, and is full there. */
+static const double TRAVEL_FROM = 3, DAMPING_FROM = 1.5;
+
+/* Steering must outpace the damping. From 4 times as fast on, the factor hardly matters. */
+static const double PER_DAMPING = 4;
+
+/* 0 up to the distance `from`, and 1 from twice as far. */
+FORMULA double beyond(double from, double distance) {
+    return square(clamp(fabs(distance) * (1 / from) - 1, 0, 1));
+}
 
 FORMULA double centred(const double *f, ptrdiff_t s) {
     return (45 * (f[s] - f[-s]) - 9 * (f[2 * s] - f[-2 * s]) + (f[3 * s] - f[-3 * s])) * (1.0 / 60);
@@ -68,8 +77,10 @@ FORMULA void advance_along(int dim, const Tube *tube, Run run, Stage stage) {
             rate += smoothing * sixth_difference(in + i, s[a]) - v * centred(in + i, s[a]);
         }
         const double steered = stage.steer * (distance[k] * stretch[k] - phi[i]);
-        const double far = square(clamp(fabs(distance[k]) * (1 / STEERED_FROM) - 1, 0, 1));
-        const double c = cutoff[k] * (1 - stage.steer * far * smaller(speed * stage.dt, 1));
+        const double pull =
+            beyond(TRAVEL_FROM, distance[k]) * smaller(speed * stage.dt, 1) +
+            beyond(DAMPING_FROM, distance[k]) * PER_DAMPING * stage.damping * stage.dt;
+        const double c = cutoff[k] * (1 - stage.steer * smaller(pull, 1));
         const double change = c * stage.dt * rate + (1 - c) * steered;
         out[i] = phi[i] + stage.weight * (in[i] - phi[i] + change);
     }

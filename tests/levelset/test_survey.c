@@ -36,7 +36,7 @@ START_TEST(the_drift_fires_alone) {
     problem.levelset.tube_outer = 19;
     problem.levelset.drift = NEVER;
     ck_assert_int_eq(count_calls(problem, 2), 0);
-    problem.levelset.drift = 0.02;
+    problem.levelset.drift = 0.005;
     const int calls = count_calls(problem, 2);
     ck_assert_int_ge(calls, 1);
     ck_assert_int_le(calls, 12);

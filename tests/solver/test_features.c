@@ -14,6 +14,14 @@ START_TEST(a_deflated_vesicle_becomes_biconcave) {
 }
 END_TEST
 
+/* Thousands of steps at rest, with the cut locus only six cells inside the membrane. */
+START_TEST(a_vesicle_at_rest_stays_as_it_is) {
+    const Vesicle v = study_vesicle(80, 20);
+    ck_assert_double_lt(v.rest_length, 1e-3);
+    ck_assert_double_lt(v.area, 5e-4);
+}
+END_TEST
+
 /* With little viscosity nothing else damps short waves of bending. */
 START_TEST(a_ringing_vesicle_does_not_flutter) {
     Problem problem = setup_reference("bending", 64);
@@ -59,6 +67,7 @@ END_TEST
 void add_tests(TCase *quick, TCase *slow) {
     (void)quick;
     tcase_add_test(slow, a_deflated_vesicle_becomes_biconcave);
+    tcase_add_test(slow, a_vesicle_at_rest_stays_as_it_is);
     tcase_add_test(slow, a_ringing_vesicle_does_not_flutter);
     tcase_add_test(slow, a_sheared_drop_approaches_taylors_deformation);
     tcase_add_test(slow, a_capsule_tank_treads);
