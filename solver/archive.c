@@ -67,6 +67,7 @@ static velum_status transfer_clock(Transfer *t, Simulation *sim) {
     TRY(transfer(t, "step", SCALAR, list(ELEMENT_INT64, &clock->step, 1)));
     TRY(transfer(t, "reinitializations", SCALAR,
                  list(ELEMENT_INT64, &clock->reinitializations, 1)));
+    TRY(transfer(t, "jolted", SCALAR, list(ELEMENT_DOUBLE, &sim->jolted, 1)));
     return transfer(t, "warned", SCALAR, list(ELEMENT_INT64, &sim->warned, 1));
 }
 

@@ -15,16 +15,28 @@ void couple_interiors(Simulation *sim) {
     interior_end(exchange, &sim->fluid);
 }
 
-static void add_repulsion(Simulation *sim, bool stepping) {
-    const Repulsion repulsion = sim->problem->repulsion;
+static void gather_crowd(Simulation *sim, Repulsion repulsion) {
     Layer *layer = &sim->layer;
     memset(sim->crowd, 0, sim->fluid.grid.size * sizeof *sim->crowd);
     exchange_begin(&layer->exchange, 1, &sim->crowd);
     for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
         repulsion_join(layer, &m->tube, repulsion);
     exchange_end(&layer->exchange);
+}
+
+void couple_closeness(Simulation *sim) {
+    const Repulsion touch = {.range = 1};
+    gather_crowd(sim, touch);
+    for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
+        m->closeness = repulsion_closeness(&sim->layer, &m->tube, touch, sim->crowd);
+}
+
+static void add_repulsion(Simulation *sim, bool stepping) {
+    const Repulsion repulsion = sim->problem->repulsion;
+    gather_crowd(sim, repulsion);
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        const double gap = repulsion_add(layer, &m->tube, repulsion, sim->crowd, sim->fluid.rhs);
+        const double gap =
+            repulsion_add(&sim->layer, &m->tube, repulsion, sim->crowd, sim->fluid.rhs);
         m->gap = stepping ? gap : m->gap;
     }
 }
@@ -34,7 +46,7 @@ void couple_forces(Simulation *sim, double time, bool stepping) {
     for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
         force_add(&sim->layer, &m->tube, &m->law, time, m->kink);
     exchange_end(&sim->layer.exchange);
-    if (sim->crowd)
+    if (sim->problem->repulsion.strength > 0)
         add_repulsion(sim, stepping);
 }
 
@@ -71,8 +83,9 @@ static void weigh_force(const Simulation *sim, Membrane *m) {
                                  .density = (fluid->density + inside.density) / 2,
                                  .viscosity = (fluid->viscosity + inside.viscosity) / 2};
     const Moduli moduli = force_moduli(&m->law, &m->survey, sim->clock.time, around.h);
-    const double repelled =
-        sim->crowd ? repulsion_modulus(sim->problem->repulsion, m->gap, around.h) : 0;
+    const double repelled = sim->problem->repulsion.strength > 0
+                                ? repulsion_modulus(sim->problem->repulsion, m->gap, around.h)
+                                : 0;
     m->stable_dt = force_stable_dt(larger(moduli.across + repelled, moduli.along), around);
     m->kink = force_kink(moduli, around);
 }

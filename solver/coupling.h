@@ -10,6 +10,9 @@ void couple_interiors(Simulation *sim);
 /* Adds the membranes' forces at that time to fluid.rhs. With `stepping` false no state changes. */
 void couple_forces(Simulation *sim, double time, bool stepping);
 
+/* Finds how close each of several membranes is to the others. */
+void couple_closeness(Simulation *sim);
+
 /* Gives each of the membranes from `first` to `end` the fluid's motion at its feet: as tube.next,
  * or else as its present one. */
 void couple_motion(Simulation *sim, Membrane *first, Membrane *end, bool next);

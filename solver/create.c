@@ -1,7 +1,8 @@
 /* A simulation's memory, and its state at time 0. */
 #include "levelset/surface.h"
 #include "solver/coupling.h"
-#include "solver/health.h"
+#include "solver/operators.h"
+#include "solver/warnings.h"
 
 #include <stdlib.h>
 
@@ -42,7 +43,7 @@ static velum_status allocate(const Problem *problem, Simulation *sim, velum_erro
                                      .slabs = sim->fluid.stokes.slabs,
                                      .grid = sim->fluid.grid,
                                      .mail = mail_create()};
-    if (problem->repulsion.strength > 0 && !(sim->crowd = field_create(&sim->fluid.grid)))
+    if (has_crowd(problem) && !(sim->crowd = field_create(&sim->fluid.grid)))
         return OUT_OF_MEMORY(error);
     return sim->layer.exchange.mail ? VELUM_OK : OUT_OF_MEMORY(error);
 }
@@ -109,10 +110,20 @@ static velum_status place_membrane(Simulation *sim, Membrane *m, velum_error *er
     return couple_derive(sim, m, error);
 }
 
+static double top_speed(const Fluid *fluid) {
+    double speed = 0;
+    for (int a = 0; a < fluid->grid.dim; a++)
+        speed = larger(largest_magnitude(&fluid->grid, fluid->u[a]), speed);
+    ranks_max(&speed, 1);
+    return speed;
+}
+
 static velum_status start(Simulation *sim, velum_error *error) {
     for (int a = 0; a < sim->fluid.grid.dim; a++)
         TRY(ranks_agree(set_velocity(sim, a, error), error));
+    const double given = top_speed(&sim->fluid);
     fluid_start(&sim->fluid);
+    warn_of_projection(sim, given, top_speed(&sim->fluid));
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
         TRY(place_membrane(sim, m, error));
 
@@ -124,7 +135,7 @@ static velum_status start(Simulation *sim, velum_error *error) {
     /* Again, now that the repulsion knows the gaps. */
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
         TRY(couple_derive(sim, m, error));
-    health_warn(sim);
+    warn_of_state(sim, false);
     return mail_status(sim->layer.exchange.mail, error);
 }
 

@@ -1,4 +1,4 @@
-/* Whether a simulation can go on, and what its user should know. */
+/* Whether a simulation can go on. */
 #ifndef VELUM_SOLVER_HEALTH_H
 #define VELUM_SOLVER_HEALTH_H
 
@@ -7,8 +7,5 @@
 /* Before a step of dt, and after it. Both give VELUM_HALTED with the cause and the cure. */
 velum_status health_check_step(const Simulation *sim, double dt, velum_error *error);
 velum_status health_check_state(const Simulation *sim, velum_error *error);
-
-/* Raises the warnings that are due, for simulation_warning to give. */
-void health_warn(Simulation *sim);
 
 #endif

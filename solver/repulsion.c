@@ -5,8 +5,6 @@
  * cost does not depend on how many pairs there are. */
 #include "solver/repulsion.h"
 
-#include "levelset/survey.h"
-
 /* Below this many cells the pressure rises no further. */
 static const double LEAST_GAP = 0.25;
 
@@ -17,6 +15,11 @@ static double reach_of(const Layer *layer, Repulsion repulsion) {
 
 static double share_of(double distance, double reach) {
     return larger(exp(distance) - exp(-reach), 0);
+}
+
+/* To the other membranes, at a node with that distance and that value of the crowd. */
+static double gap_at(double distance, double crowd, double reach) {
+    return -distance - log(larger(crowd - share_of(distance, reach), 0) + exp(-reach));
 }
 
 static double pressure_at(Repulsion repulsion, double gap) {
@@ -40,8 +43,7 @@ double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const 
     for (ptrdiff_t j = 0; j < layer->nodes.count; j++) {
         const int k = layer->nodes.slot[j];
         const double distance = tube->feet.distance[k];
-        const double others = larger(layer->value[j] - share_of(distance, reach), 0);
-        double gap = -distance - log(others + exp(-reach));
+        double gap = gap_at(distance, layer->value[j], reach);
         double pressure = pressure_at(repulsion, gap);
         for (int a = 0; a < tube->box.dim; a++) {
             pressure += pressure_at(repulsion, tube_wall_gap(tube, k, a));
@@ -57,6 +59,27 @@ double repulsion_add(Layer *layer, const Tube *tube, Repulsion repulsion, const 
     double closeness = -least;
     ranks_max(&closeness, 1);
     return -closeness;
+}
+
+static void keep_higher(void *into, const void *next) {
+    if (((const Peak *)next)->value > ((Peak *)into)->value)
+        *(Peak *)into = *(const Peak *)next;
+}
+
+Peak repulsion_closeness(Layer *layer, const Tube *tube, Repulsion repulsion, const double *crowd) {
+    Peak closest = {.value = -INFINITY};
+    nodes_select(tube, 1, &layer->nodes);
+    exchange_read(&layer->exchange, &layer->nodes, crowd, layer->value);
+    for (ptrdiff_t j = 0; j < layer->nodes.count; j++) {
+        const int k = layer->nodes.slot[j];
+        Peak here = {
+            .value = -gap_at(tube->feet.distance[k], layer->value[j], reach_of(layer, repulsion))};
+        for (int a = 0; a < tube->box.dim; a++)
+            here.x[a] = tube_coordinate(tube, a, tube->feet.x[a][k]);
+        keep_higher(&closest, &here);
+    }
+    ranks_merge(&closest, sizeof closest, keep_higher);
+    return closest;
 }
 
 /* Both sides of a gap move, and it may have shrunk by a fifth when the force is next taken. The

@@ -7,6 +7,7 @@
 #include "solver/coupling.h"
 #include "solver/health.h"
 #include "solver/timestep.h"
+#include "solver/warnings.h"
 
 /* The shortest wave of phi decays by this fraction in the force's stable step. */
 static const double DAMPING = 0.025;
@@ -59,6 +60,7 @@ velum_status simulation_step(Simulation *sim, double until, velum_error *error) 
     Clock *clock = &sim->clock;
     const double dt = timestep_choose(sim, until);
     TRY(health_check_step(sim, dt, error));
+    sim->jolted = timestep_jolts(sim, dt) ? clock->time : sim->jolted;
 
     advance(sim, (TimeStep){dt, clock->step > 0 ? dt / clock->dt : 0}, &watch);
     clock->time = dt < until - clock->time ? clock->time + dt : until;
@@ -67,12 +69,14 @@ velum_status simulation_step(Simulation *sim, double until, velum_error *error) 
 
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
         TRY(couple_derive(sim, m, error));
+    if (gaps_are_due(sim))
+        couple_closeness(sim);
     TRY(health_check_state(sim, error));
     lap(sim, STAGE_LEVELSET, &watch);
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
         TRY(reinitialize(sim, m, error));
     lap(sim, STAGE_LGPR, &watch);
-    health_warn(sim);
+    warn_of_state(sim, clock->time == until);
     lap(sim, STAGE_LEVELSET, &watch);
     return mail_status(sim->layer.exchange.mail, error);
 }

@@ -17,26 +17,32 @@ typedef struct {
     /* What follows from the state. */
     Survey survey;
     double stable_dt, kink; /* of its force */
+    Peak closeness;         /* minus the gap to the others; only as fresh as couple_closeness */
 } Membrane;
 
+/* Checkpoints hold these numbers, so new ones go at the end. */
 typedef enum {
     WARN_CURVATURE,
     WARN_COMPRESSION,
     WARN_AREA,
     WARN_REST_LENGTH,
     WARN_STEP,
+    WARN_GAP,
+    WARN_SOFTENING,
+    WARN_PROJECTION,
     WARN_COUNT
 } Warning;
 
 struct Simulation {
     const Problem *problem;
     Layer layer;
-    double *crowd; /* on the grid, if there is repulsion */
+    double *crowd; /* on the grid, if has_crowd */
 
     /* The state: what archive.c saves. */
     Clock clock;
     Fluid fluid;
     Membrane *membranes;
+    double jolted;  /* when a tension last jumped, or 0 */
     int64_t warned; /* a bit for each Warning */
 
     double calm_dt; /* the stable step, until a fixed step first exceeds it and spoils the state */
@@ -48,6 +54,10 @@ struct Simulation {
 /* A simulation whose fluid is allocated, and whose tubes are empty. Destroy it also after a
  * failure. */
 velum_status simulation_allocate(const Problem *problem, Simulation **sim, velum_error *error);
+
+static inline bool has_crowd(const Problem *problem) {
+    return problem->repulsion.strength > 0 || problem->membrane_count > 1;
+}
 
 static inline Membrane *membranes_end(const Simulation *sim) {
     return sim->membranes + sim->problem->membrane_count;

@@ -7,4 +7,7 @@
 /* The next step on the way to `until`. The last is exactly what remains. */
 double timestep_choose(const Simulation *sim, double until);
 
+/* Whether a tension jumps within the next dt. */
+bool timestep_jolts(const Simulation *sim, double dt);
+
 #endif

@@ -48,12 +48,43 @@ START_TEST(too_long_a_step_halts_and_names_one_that_works) {
 }
 END_TEST
 
-START_TEST(a_nan_halts) {
+START_TEST(a_tension_that_is_not_finite_halts) {
     Problem problem = setup_reference("ellipse", 48);
-    problem.membranes->law = (Law){.kind = LAW_FORMULA, .formula = "sqrt(0.3 - t)"};
+    problem.membranes->law =
+        (Law){.kind = LAW_FORMULA, .formula = _i ? "5 * sqrt(chi - 1.2)" : "sqrt(0.3 - t)"};
+    problem.membranes->shape = ellipse(2, 1, 0.9);
     Trial *trial = run(problem, 1);
-    assert_halted(trial, "NaN", "; ");
-    ck_assert_double_eq_tol(number_after(trial, "t = "), 0.3, 0.1);
+    assert_halted(trial, "tension of membrane 0 is not finite", problem.membranes->law.formula);
+    if (_i)
+        ck_assert_double_eq_tol(number_after(trial, "chi = "), 1.15, 0.0501);
+    else
+        ck_assert_double_eq_tol(number_after(trial, "t = "), 0.3, 0.1);
+    trial_end(trial);
+}
+END_TEST
+
+START_TEST(a_nan_halts) {
+    Problem problem = setup_box(2, 16, 1, 1);
+    setup_make_periodic(&problem);
+    problem.fluid.velocity_formula[0] = "1e200 * (2 + sin(pi * y))";
+    Trial *trial = run(problem, 1);
+    assert_halted(trial, "flow is no longer finite", "sizes of the settings");
+    trial_end(trial);
+}
+END_TEST
+
+/* A stagnation flow presses two drops together, across the periodic edge. */
+START_TEST(membranes_that_meet_warn_and_then_halt) {
+    Problem problem = setup_box(2, 64, 2, 0.02);
+    setup_make_periodic(&problem);
+    problem.fluid.velocity_formula[0] = "3 * sin(pi * x / 2) * cos(pi * y / 2)";
+    problem.fluid.velocity_formula[1] = "-3 * cos(pi * x / 2) * sin(pi * y / 2)";
+    for (int side = -1; side <= 1; side += 2)
+        setup_add(&problem, placed(circle(0.5, 0), 1.3 * side, 0, 0), constant_tension(0.3));
+    Trial *trial = run(problem, 4);
+    assert_halted(trial, "crosses another", "repulsion.strength");
+    ck_assert_double_eq_tol(fabs(number_after(trial, "near (")), 2, 0.15);
+    ck_assert_ptr_nonnull(strstr(trial->warnings, "within a cell of another"));
     trial_end(trial);
 }
 END_TEST
@@ -117,6 +148,29 @@ START_TEST(drift_warns_once) {
 }
 END_TEST
 
+START_TEST(drift_warns_in_a_run_of_few_steps) {
+    Problem problem = setup_box(2, 48, 4, 1);
+    const Shape star = {
+        .kind = SHAPE_POLAR, .radius = 1.5, .amplitude = 0.5, .lobes = 5, .rest_length = 2 * M_PI};
+    setup_add(&problem, star, hookean(5));
+    assert_warns_once(problem, 0.8, "rest length");
+}
+END_TEST
+
+START_TEST(a_softening_law_warns_once) {
+    Problem problem = setup_box(2, 32, 2, 1);
+    setup_add(&problem, circle(1, 0.8), (Law){.kind = LAW_FORMULA, .formula = "3 - chi"});
+    assert_warns_once(problem, 0.1, "ill-posed");
+}
+END_TEST
+
+START_TEST(a_flow_through_the_walls_warns) {
+    Problem problem = setup_box(2, 16, 1, 1);
+    problem.fluid.velocity[0] = 1;
+    assert_warns_once(problem, 0.1, "fluid.velocity passes through a wall");
+}
+END_TEST
+
 START_TEST(a_sound_run_says_nothing) {
     Trial *trial = run(setup_reference("ellipse", 64), 6);
     ck_assert_int_eq(trial->status, VELUM_OK);
@@ -127,7 +181,12 @@ END_TEST
 
 void add_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, too_long_a_step_halts_and_names_one_that_works, 0, 2);
+    tcase_add_loop_test(quick, a_tension_that_is_not_finite_halts, 0, 2);
     tcase_add_test(quick, a_nan_halts);
+    tcase_add_test(slow, membranes_that_meet_warn_and_then_halt);
+    tcase_add_test(quick, drift_warns_in_a_run_of_few_steps);
+    tcase_add_test(quick, a_softening_law_warns_once);
+    tcase_add_test(quick, a_flow_through_the_walls_warns);
     tcase_add_test(slow, a_thread_that_is_drawn_out_halts);
     tcase_add_test(quick, a_sharp_tip_warns_once);
     tcase_add_test(quick, compression_warns_once_unless_there_is_bending);

@@ -22,6 +22,40 @@ START_TEST(steps_land_on_the_times_asked_for) {
 }
 END_TEST
 
+static double width_after_a_pulse(double dt) {
+    Problem problem = setup_box(2, 40, 2, 1);
+    const Law pulse = {.kind = LAW_FORMULA, .formula = "0.01 + 30 * (t > 1.1 && t < 1.12)"};
+    setup_add(&problem, ellipse(1.2, 0.8, 0), pulse);
+    Trial *trial = trial_start(problem);
+    for (int k = 0; dt > 0 && k * dt < 0.1; k++)
+        trial_run(trial, 1.09 + k * dt);
+    trial_run(trial, 2);
+    const double width = trial_membrane(trial, 0).geometry.half_width[0];
+    trial_end(trial);
+    return width;
+}
+
+START_TEST(the_step_finds_a_short_pulse_of_tension) {
+    const double motion = 1.2 - width_after_a_pulse(2e-4);
+    ck_assert_double_gt(motion, 0.02);
+    ck_assert_double_eq_tol(1.2 - width_after_a_pulse(0), motion, 0.03 * motion);
+}
+END_TEST
+
+/* Without inertia a push gives a speed and no acceleration, so the density must not set the step.
+ */
+START_TEST(a_creeping_channel_flow_takes_few_steps) {
+    Problem problem = setup_channel(16, 16, 1.0 / 16, 1, 0);
+    problem.fluid.density = 1e-6;
+    problem.fluid.body_force[0] = 1;
+    Trial *trial = trial_start(problem);
+    ck_assert(trial_run(trial, 10));
+    ck_assert_double_eq_tol(trial_flow(trial).max_speed, 0.125, 1e-3);
+    ck_assert_int_lt(trial_clock(trial).step, 300);
+    trial_end(trial);
+}
+END_TEST
+
 static void assert_same_bits(Trial *first, Trial *second) {
     for (FieldKind kind = FIELD_PRESSURE; kind <= FIELD_FORCE; kind++)
         ck_assert_double_eq(field_difference(trial_field(first, kind), trial_field(second, kind)),
@@ -82,5 +116,7 @@ void add_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, steps_land_on_the_times_asked_for, 0, 2);
     tcase_add_loop_test(quick, the_thread_count_changes_no_bit, 2, 3);
     tcase_add_loop_test(slow, the_thread_count_changes_no_bit, 3, 4);
+    tcase_add_test(slow, the_step_finds_a_short_pulse_of_tension);
+    tcase_add_test(quick, a_creeping_channel_flow_takes_few_steps);
     tcase_add_test(quick, observing_changes_no_bit);
 }

@@ -38,7 +38,7 @@ START_TEST(a_nan_spares_the_last_checkpoint) {
                            "law=\"formula\"; tension=\"sqrt(0.6 - t)\";})";
     assert_status(
         velum("run", "small.cfg", "-o", "whole", "--set", membrane, "--set", "time.end=0.5"), 0);
-    assert_halted(velum(RUN, "--set", membrane), "at t = 0.", "check");
+    assert_halted(velum(RUN, "--set", membrane), "at t = 0.6", "change its formula");
     ck_assert_double_eq(read_attribute(checkpoint_path("out", 0).text, "time").values[0], 0.5);
     assert_status(velum("restart", "out", "--set", "time.end=0.5"), 0);
     assert_same_results("out", "whole");
