@@ -96,7 +96,7 @@ def visible_outlines(plane: Plane, view: Bounds, membrane: int | None = None) ->
 def _draw_outlines(ax: Axes, plane: Plane, view: Bounds) -> None:
     lines = [closed(outline) for outline in visible_outlines(plane, view)]
     ax.add_collection(
-        LineCollection(lines, colors=style.INK, linewidths=0.9, zorder=3, gid="membranes")
+        LineCollection(lines, colors=style.INK, linewidths=1.2, zorder=3, gid="membranes")
     )
 
 
@@ -106,7 +106,7 @@ def draw_frame(ax: Axes, plane: Plane, view: Bounds) -> None:
     for axis, draw_line in enumerate((ax.axvline, ax.axhline)):
         for edge in (box.lower[axis], box.upper[axis]):
             if box.periodic[axis] and view.lower[axis] < edge < view.upper[axis]:
-                draw_line(edge, color=style.FAINT, linewidth=0.8, linestyle=":")
+                draw_line(edge, color=style.INK, linewidth=0.8, linestyle=":")
     style.frame(ax, view, [AXES[axis] for axis in plane.axes])
 
 
@@ -116,7 +116,7 @@ def _draw_tubes(ax: Axes, plane: Plane, view: Bounds) -> None:
         return
     x, y, inside = plane.crop(np.isfinite(plane.tubes.cutoff).astype(np.float64), view)
     if inside.min() < inside.max():
-        ax.contour(x, y, inside, [0.5], colors=style.FAINT, linewidths=0.7)
+        ax.contour(x, y, inside, [0.5], colors=style.INK, linewidths=0.5)
 
 
 def _draw_arrows(ax: Axes, plane: Plane, view: Bounds, strongest: float) -> None:
@@ -160,7 +160,7 @@ def _draw_streamlines(ax: Axes, plane: Plane, view: Bounds) -> None:
         along[..., 0] / fastest,
         along[..., 1] / fastest,
         density=tuple(density),
-        color="0.25",
+        color=style.INK,
         linewidth=0.5,
         arrowsize=0.7,
     )

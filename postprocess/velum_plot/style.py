@@ -38,9 +38,9 @@ def _part_of(name: str, start: float, stop: float) -> ListedColormap:
     return ListedColormap(mpl.colormaps[name](np.linspace(start, stop, 255)), name=name)
 
 
-# Both stop short of black, so that what is drawn on top can be seen.
-SEQUENTIAL = _part_of("magma_r", 0, 0.68)
-DIVERGING = _part_of("RdBu_r", 0.06, 0.94)
+# Both stop where black ink, in which all lines on them are drawn, still has a contrast of 4:1.
+SEQUENTIAL = _part_of("magma_r", 0, 0.46)
+DIVERGING = _part_of("RdBu_r", 0.16, 0.84)
 
 
 def colour_range(values: Array, signed: bool) -> Range:

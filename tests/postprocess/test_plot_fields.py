@@ -167,6 +167,21 @@ def test_streamlines_follow_the_flow(runs, plot):
     assert_allclose(steps[:, 1], 0.5 * steps[:, 0], atol=1e-9)
 
 
+def luminance(colours):
+    """As WCAG defines it, with the flare that its ratio of contrast adds."""
+    rgb = np.asarray(colours)[:, :3]
+    linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
+    return linear @ [0.2126, 0.7152, 0.0722] + 0.05
+
+
+@pytest.mark.parametrize("name", ["velocity", "pressure"])
+def test_lines_stand_out_from_every_colour(runs, plot, name):
+    [ax] = plot(name, runs("periodic"), "--tube").axes
+    darkest = luminance(ax.images[0].cmap(np.linspace(0, 1, 256))).min()
+    inks = np.concatenate([lines.get_edgecolor() for lines in ax.collections])
+    assert len(inks) >= 2 and darkest / luminance(inks).max() >= 4
+
+
 def test_panels_share_a_scale_that_can_be_set(runs, plot):
     times = ["--time", 0, "--time", 2]
     first, last = plot("force", runs("ellipse"), *times).axes

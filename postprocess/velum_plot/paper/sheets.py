@@ -121,7 +121,7 @@ def _relief(
 
 def _level_lines(ax: Axes, x: Array, y: Array, phi: Array, limits: style.Range) -> None:
     levels = [level for level in MaxNLocator(16).tick_values(*limits) if abs(level) > 1e-9]
-    ax.contour(x, y, phi, levels, colors="0.3", linewidths=0.4, linestyles="-")
+    ax.contour(x, y, phi, levels, colors=style.INK, linewidths=0.3, linestyles="-")
 
 
 def _letter(axes: list[Axes], titles: list[str]) -> None:
