@@ -17,7 +17,7 @@ from .series import Tables
 from .shapes import draw_shapes, spread
 from .surface import draw_surface, surface_range, surface_values
 
-GRAPH_SIZE = (5.2, 3.4)
+GRAPH_SIZE = (5.2, 3.6)
 
 
 def field_figure(request: Request, field: str, component: str = "magnitude") -> Figure:
@@ -78,7 +78,7 @@ def shapes_figure(request: Request) -> Figure:
 
 def history_figure(request: Request, names: Sequence[str] = ()) -> Figure:
     names = names or default_histories(request.runs[0])
-    size = GRAPH_SIZE if len(names) == 1 else (4.2, 3.2)
+    size = GRAPH_SIZE if len(names) == 1 else (4.2, 3.5)
     figure, axes = style.panels(len(names), 2 if len(names) == 4 else 3, size)
     _draw_histories(figure, axes, request, names)
     return figure
@@ -101,7 +101,8 @@ def _draw_histories(
             key=False,
         )
     below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False}
-    style.legend(figure, key, ncols=2 * min(len(names), 3) + 1, **below)
+    if key:
+        style.legend(figure, key, ncols=2 * min(len(names), 3) + 1, **below)
 
 
 def overview_figure(request: Request) -> Figure:
@@ -122,7 +123,7 @@ def overview_figure(request: Request) -> Figure:
         drawers.append(lambda ax: draw(ax, snapshot, "stretch"))
 
     names = default_histories(run)
-    figure, axes = style.panels(len(drawers) + len(names), 3, (4.7, 3.3), solid=solid)
+    figure, axes = style.panels(len(drawers) + len(names), 3, (4.7, 3.5), solid=solid)
     for ax, drawer in zip(axes, drawers, strict=False):
         drawer(ax)
     _draw_histories(figure, axes[len(drawers) :], request, names)

@@ -55,7 +55,7 @@ def draw_history(
     entries = _quantity_entries(labels, marked, by_quantity)
     if len(lines) == 1 and 1 < len(membranes) <= style.LONGEST_LEGEND:
         entries += [(style.swatch(f"C{number}"), f"membrane {number}") for number in membranes]
-    style.legend(ax, entries + (sources if key else []))
+    style.outer_legend(ax, entries + (sources if key else []))
 
     _show_the_runs_times(ax, lines)
     style.label_axis(ax.xaxis, "time $t$")

@@ -43,7 +43,7 @@ def draw_profile(
             words = [style.verbatim(label), "" if one_time else time, which]
             entries.append((line, ", ".join(filter(None, words))))
     if len(entries) <= style.LONGEST_LEGEND:
-        style.legend(ax, [entry for entry in entries if entry[1]])
+        style.outer_legend(ax, [entry for entry in entries if entry[1]])
     ax.set(xlim=(0, 1), xlabel="arc length $s/L$", title=times[0] if one_time else "")
     ax.set_xticks(np.linspace(0, 1, 5))
     style.label_axis(ax.yaxis, LABELS[name])

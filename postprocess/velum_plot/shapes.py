@@ -65,5 +65,7 @@ def _by_label(ax: Axes, labels: Sequence[str]) -> list[tuple[str, str]]:
         label: (f"C{number}", style.dashes(number))
         for number, label in enumerate(dict.fromkeys(labels))
     }
-    style.legend(ax, [(style.swatch(*styles[label]), style.verbatim(label)) for label in styles])
+    style.outer_legend(
+        ax, [(style.swatch(*styles[label]), style.verbatim(label)) for label in styles]
+    )
     return [styles[label] for label in labels]

@@ -13,6 +13,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.ticker import Formatter
 
@@ -27,8 +28,11 @@ FAINT = "0.45"
 # Beyond this many curves, colours repeat and a legend tells nothing.
 LONGEST_LEGEND = 10
 
-# A longer legend would hide the curves, and stands beside them.
-LONGEST_INSET_LEGEND = 5
+# A legend that needs more rows than this below its axes stands beside them.
+MOST_LEGEND_ROWS = 3
+
+# The depth of the ticks and label of an x axis, in units of a legend's font size.
+AXIS_DEPTH = 4.2
 
 # Fonts in a PDF are TrueType, as journals ask.
 SETTINGS: dict[Any, Any] = {"pdf.fonttype": 42, "axes.titlesize": "medium"}
@@ -104,16 +108,26 @@ def verbatim(text: str) -> str:
     return "".join(c if c.isprintable() else "?" for c in text).replace("$", r"\$")
 
 
-def legend(owner: Axes | Figure, entries: Sequence[Entry], **options: Any) -> None:
+def legend(owner: Axes | Figure, entries: Sequence[Entry], **options: Any) -> Legend:
     """Labels are set afterwards, since matplotlib would drop one that starts with `_`."""
-    if not entries:
-        return
-    if isinstance(owner, Axes) and len(entries) > LONGEST_INSET_LEGEND:
-        options = {"loc": "upper left", "bbox_to_anchor": (1, 1), **options}
     handles = [handle for handle, _ in entries]
     box = owner.legend(handles, ["label"] * len(entries), fontsize="small", **options)
     for text, (_, label) in zip(box.get_texts(), entries, strict=True):
         text.set_text(label)
+    return box
+
+
+def outer_legend(ax: Axes, entries: Sequence[Entry]) -> None:
+    """Where it hides no curve: below the axes in as few rows as fit, or else beside them."""
+    if not entries:
+        return
+    below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": AXIS_DEPTH}
+    for rows in range(1, MOST_LEGEND_ROWS + 1):
+        columns = math.ceil(len(entries) / rows)
+        box = legend(ax, entries, ncols=columns, columnspacing=1.2, frameon=False, **below)
+        if box.get_window_extent().width <= ax.get_window_extent().width:
+            return
+    legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
 
 def dashes(number: int) -> str:

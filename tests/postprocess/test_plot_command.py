@@ -65,6 +65,25 @@ def test_an_overview_shows_what_the_run_has(copy_of, plot, name, panels):
     assert figure.texts[0].get_text() == r"\$1_\$"
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "overview periodic",
+        "stretch ellipse periodic --time 0 --time 0.5",
+        "shapes ellipse periodic",
+        f"tension ellipse periodic --label {'long' * 10} --label b --time 0 --time 0.5",
+    ],
+)
+def test_legends_cover_nothing(runs, plot, line):
+    figure = plot(*(runs(w) if w in ("ellipse", "periodic") else w for w in line.split()))
+    figure.draw_without_rendering()
+    legends = [ax.get_legend().get_window_extent() for ax in figure.axes if ax.get_legend()]
+    parts = [part for ax in figure.axes for part in (ax, ax.xaxis.label, ax.yaxis.label, ax.title)]
+    assert legends
+    for box in legends:
+        assert box.count_overlaps([part.get_window_extent() for part in parts] + legends) == 1
+
+
 def test_a_film_keeps_its_scale_and_its_place(runs):
     planes = [Plane(snapshot) for snapshot in runs("ellipse").snapshots()][::2]
     strongest = max(np.linalg.norm(plane.field("force"), axis=-1).max() for plane in planes)
