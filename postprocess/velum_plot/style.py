@@ -12,10 +12,11 @@ from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.font_manager import FontProperties
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.ticker import Formatter
+from matplotlib.ticker import AutoLocator, Formatter
 
 from .box import Array, Bounds
 
@@ -75,6 +76,26 @@ class ScaledTicks(Formatter):
         return [self.fix_minus(f"{tick + 0.0:.{decimals}f}") for tick in ticks.round(decimals)]
 
 
+class SpacedTicks(AutoLocator):
+    """The usual ticks of an x axis, thinned if it is too short for their labels."""
+
+    def __init__(self, ax: Axes) -> None:
+        super().__init__()
+        self.ax = ax
+
+    def __call__(self) -> Sequence[float]:
+        low, high = sorted(self.ax.get_xlim())
+        slack = 1e-9 * (high - low)
+        ticks = [tick for tick in super().__call__() if low - slack <= tick <= high + slack]
+        if len(ticks) < 2:
+            return ticks
+        # In points. A digit is about 0.6 of the font's size wide, and one is left between labels.
+        digit = 0.6 * FontProperties(size=mpl.rcParams["xtick.labelsize"]).get_size_in_points()
+        longest = max(map(len, self.ax.xaxis.get_major_formatter().format_ticks(ticks)))
+        gap = 72 * self.ax.bbox.width / self.ax.figure.dpi * (ticks[1] - ticks[0]) / (high - low)
+        return ticks[:: math.ceil((longest + 1) * digit / gap)]
+
+
 def label_axis(axis: Axis, label: str, size: float | None = None) -> None:
     """Labels an axis whose limits are set. Very large or small numbers put their power there."""
     size = size or float(np.abs(axis.get_view_interval()).max())
@@ -86,6 +107,7 @@ def label_axis(axis: Axis, label: str, size: float | None = None) -> None:
 def frame(ax: Axes, view: Bounds, names: Sequence[str] = "xy") -> None:
     """Shows a view to scale, with the same unit on both axes."""
     ax.set(xlim=(view.lower[0], view.upper[0]), ylim=(view.lower[1], view.upper[1]), aspect="equal")
+    ax.xaxis.set_major_locator(SpacedTicks(ax))
     size = float(np.abs([view.lower, view.upper]).max())
     for axis, name in zip((ax.xaxis, ax.yaxis), names, strict=True):
         label_axis(axis, f"${name}$", size)

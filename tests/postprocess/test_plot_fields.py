@@ -1,12 +1,14 @@
 """What the field plots show, against the files and against exact solutions."""
 
+from itertools import pairwise
+
 import h5py
 import numpy as np
 import pytest
 from matplotlib.quiver import Quiver
 from numpy.testing import assert_allclose, assert_array_equal
 
-from velum_plot import Plane, quantity
+from velum_plot import Bounds, Plane, quantity, style
 
 
 def pixels(ax):
@@ -144,6 +146,16 @@ def test_micrometres_put_their_power_in_the_label(runs, plot):
     [ax] = figure.axes
     assert "10^{-6}" in ax.get_xlabel()
     assert_allclose([float(t.get_text()) * 1e-6 for t in ax.get_xticklabels()], ax.get_xticks())
+
+
+@pytest.mark.parametrize(("inches", "labels"), [(2.5, ["0.5", "1.5"]), (5, ["0.5", "1.0", "1.5"])])
+def test_the_ticks_of_a_tall_view_keep_apart(inches, labels):
+    figure, [ax] = style.panels(1, 1, (4, inches))
+    style.frame(ax, Bounds(np.array([0.1, 0]), np.array([1.9, 5.7])))
+    figure.draw_without_rendering()
+    assert [text.get_text() for text in ax.get_xticklabels()] == labels
+    boxes = [text.get_window_extent() for text in ax.get_xticklabels()]
+    assert all(left.x1 + 3 < right.x0 for left, right in pairwise(boxes))
 
 
 def test_vorticity_is_exact_for_a_quadratic_flow_up_to_the_walls(copy_of, plot):
