@@ -41,14 +41,20 @@ def draw_shapes(
         planes[0].snapshot.membrane(0)
         raise PlotError(f"no membrane meets the slice ({planes[0].caption})")
     draw_frame(ax, planes[0], view)
+    # The title has what the captions share: the time, the slice's place, both or neither.
+    captions = [plane.caption.split(", ") for plane in planes]
+    shared = [part for part in captions[0] if all(part in caption for caption in captions)]
+    ax.set_title(", ".join(shared))
+    if labels:
+        labels = [
+            ", ".join([label, *(part for part in caption if part not in shared)])
+            for label, caption in zip(labels, captions, strict=True)
+        ]
     styles = _by_label(ax, labels) if labels else _by_time(ax, planes)
     for plane, (colour, dashes) in zip(planes, styles, strict=True):
         lines = [closed(outline) for outline in visible_outlines(plane, view, membrane)]
         shapes = LineCollection(lines, colors=colour, linestyles=dashes, linewidths=1.2)
         ax.add_collection(shapes, autolim=False)
-    # What the captions share: the time, the slice's place, both or neither.
-    parts = zip(*(plane.caption.split(", ") for plane in planes), strict=False)
-    ax.set_title(", ".join(part[0] for part in parts if len(set(part)) == 1))
 
 
 def _by_time(ax: Axes, planes: Sequence[Plane]) -> list[tuple[str, str]]:

@@ -48,6 +48,25 @@ def test_shapes_have_the_tables_widths_and_the_colours_of_their_times(runs, plot
     assert len({tuple(shapes.get_color()[0]) for shapes in ax.collections}) == 5
 
 
+@pytest.mark.parametrize(
+    ("times", "title", "labels"),
+    [
+        ([], "", ["ellipse, t = 2", "periodic, t = 0.5"]),
+        (["--time", 0.5], "t = 0.5", ["ellipse", "periodic"]),
+        (
+            ["--time", 0, "--time", 0.5],
+            "",
+            ["ellipse, t = 0", "ellipse, t = 0.5", "periodic, t = 0", "periodic, t = 0.5"],
+        ),
+    ],
+)
+def test_the_shapes_of_several_runs_show_their_times(runs, plot, times, title, labels):
+    [ax] = plot("shapes", runs("ellipse"), runs("periodic"), *times).axes
+    assert ax.get_title() == title
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == labels
+    assert len({tuple(shapes.get_color()[0]) for shapes in ax.collections}) == len(labels)
+
+
 def test_the_force_on_a_sphere_is_laplaces_pressure(runs):
     [force] = surface_values(runs("sphere").snapshot(), "force")
     assert_allclose(force, 2 * 3 / 1, rtol=0.02)
