@@ -32,14 +32,30 @@ def field_figure(request: Request, field: str, component: str = "magnitude") -> 
 
     count = len(planes) * len(names)
     size = style.panel_size(views[0], 4 if count == 1 else 2.8)
-    figure, axes = style.panels(count, 2 if count == 4 or size[0] > 2 * size[1] else 3, size)
-    for column, name in enumerate(names):
+    figure, groups = _field_panels(len(names), len(planes), size)
+    for name, axes in zip(names, groups, strict=True):
         ranges = [shared_range([p], name, view) for p, view in zip(planes, views, strict=True)]
         limits = request.limits or max(ranges, key=lambda limits: limits[1])
-        for ax, plane, view in zip(axes[column :: len(names)], planes, views, strict=True):
+        for ax, plane, view in zip(axes, planes, views, strict=True):
             draw_field(ax, plane, name, view=view, limits=limits, tube=request.tube)
-        _name_the_runs(axes[column :: len(names)], request)
+        _name_the_runs(axes, request)
     return figure
+
+
+def _field_panels(
+    components: int, planes: int, size: tuple[float, float]
+) -> tuple[Figure, list[list[Axes]]]:
+    """The panels of each component. To be compared, they share a row, or if tall a column."""
+    count = components * planes
+    if components == 1 or planes == 1:
+        columns = 2 if count == 4 or size[0] > 2 * size[1] else 3
+    elif size[0] < size[1]:
+        figure, axes = style.panels(count, components, size)
+        return figure, [axes[n::components] for n in range(components)]
+    else:
+        columns = planes
+    figure, axes = style.panels(count, columns, size)
+    return figure, [axes[n : n + planes] for n in range(0, count, planes)]
 
 
 def membrane_figure(request: Request, name: str) -> Figure:

@@ -202,6 +202,18 @@ def test_panels_share_a_scale_that_can_be_set(runs, plot):
     assert ax.images[0].get_clim() == (-0.1, 3)
 
 
+@pytest.mark.parametrize(("size", "across"), [((3, 2), True), ((2, 3), False)])
+def test_components_line_up_at_two_times(runs, plot, monkeypatch, size, across):
+    monkeypatch.setattr(style, "panel_size", lambda *_: size)
+    axes = plot("force", runs("ellipse"), "--component", "all", "--time", 0, "--time", 2).axes
+    grid = np.reshape(axes, axes[0].get_gridspec().get_geometry())
+    symbols = ["|F|", "F_x", "F_y", "F_n", "F_s"]
+    for pair, symbol in zip(grid if across else grid.T, symbols, strict=True):
+        assert [ax.get_title() for ax in pair] == ["t = 0", "t = 2"]
+        assert all(symbol in ax.images[0].colorbar.ax.get_ylabel() for ax in pair)
+        assert pair[0].images[0].get_clim() == pair[1].images[0].get_clim()
+
+
 def test_values_that_are_not_finite_leave_the_scale_alone(copy_of, plot):
     run = copy_of("cavity")
     replace(run.snapshot(), "velocity", lambda x, y: (np.where(x < 0.5, np.nan, 2), 0 * y))
