@@ -55,8 +55,8 @@ def draw_field(
     view = view or (close_up([plane], tube=tube) if lives_on_membranes(name) else plane.box)
     scalar = quantity(plane, name)
     image = _draw_colours(ax, plane, scalar, view, limits)
-    if not scalar.values.any():
-        ax.text(0.5, 0.97, "zero everywhere", ha="center", va="top", transform=ax.transAxes)
+    if remark := _remark(name, scalar.values):
+        ax.text(0.5, 0.97, remark, ha="center", va="top", transform=ax.transAxes)
     if name == "velocity":
         _draw_streamlines(ax, plane, view)
     if tube:
@@ -69,6 +69,16 @@ def draw_field(
     if colorbar:
         style.colour_bar(ax, image, scalar.label)
     return image
+
+
+def _remark(name: str, values: Array) -> str:
+    """Why a picture is blank, or has holes. Those of phi are where it has no tube."""
+    finite = np.isfinite(values)
+    if not finite.any():
+        return "no finite values" if name == "phi" else "no finite values:\nthe run broke down"
+    if name != "phi" and not finite.all():
+        return f"not finite in\n{np.count_nonzero(~finite)} of {finite.size} cells"
+    return "" if values.any() else "zero everywhere"
 
 
 def _draw_colours(

@@ -122,6 +122,7 @@ def test_phi_is_the_nearest_membranes_and_ends_with_the_tubes(runs, plot):
     near = np.abs(distance) < 7 / 16
     assert_allclose(phi[near], distance[near], atol=0.1 / 16)
     assert np.isnan(phi[distance < -1]).all() and (distance < -1).any()
+    assert not ax.texts
 
 
 def test_a_tube_ends_at_a_wall_and_is_outlined_on_request(runs, plot):
@@ -218,6 +219,22 @@ def test_values_that_are_not_finite_leave_the_scale_alone(copy_of, plot):
     run = copy_of("cavity")
     replace(run.snapshot(), "velocity", lambda x, y: (np.where(x < 0.5, np.nan, 2), 0 * y))
     assert plot("velocity", run).axes[0].images[0].get_clim() == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("value", "edge", "remarks"),
+    [
+        (np.nan, 1, ["no finite values: the run broke down"]),
+        (np.inf, 0.5, ["not finite in 192 of 384 cells"]),
+        (0, 1, ["zero everywhere"]),
+        (0, 0.5, []),
+    ],
+)
+def test_a_blank_picture_says_why(copy_of, plot, value, edge, remarks):
+    run = copy_of("cavity")
+    replace(run.snapshot(), "velocity", lambda x, y: (np.where(x < edge, value, 2), 0 * y))
+    [ax] = plot("velocity", run).axes
+    assert [text.get_text().replace("\n", " ") for text in ax.texts] == remarks
 
 
 @pytest.mark.parametrize(("normal", "position"), [("x", -0.53), ("y", 0.31), ("z", 2.0)])
