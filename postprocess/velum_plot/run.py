@@ -97,8 +97,15 @@ def _is_run(folder: Path) -> bool:
 def _not_a_run(path: Path) -> str:
     if path.is_dir():
         cause = f"{path} is not a run's folder: it has no snapshots and no history.csv"
+    elif path.exists():
+        cause = f"{path} is a file: give a run's folder, which `velum run` writes"
     else:
-        cause = f"{path} is not a folder" if path.exists() else f"there is no folder {path}"
+        cause = f"there is no folder {path}"
     near = next(folder for folder in (path, *path.parents, Path()) if folder.is_dir())
-    runs = sorted(child.name for child in near.glob("*") if _is_run(child))
-    return f"{cause}; runs in {near}{os.sep}: {listing(runs, most=12)}"
+    # By default, `velum run` writes into runs/ of the working folder.
+    for folder in (near, near / "runs", Path("runs")):
+        if runs := sorted(child.name for child in folder.glob("*") if _is_run(child)):
+            # The run of a case is named after it, and is not to be lost in a long list.
+            runs.sort(key=lambda name: name != path.stem)
+            return f"{cause}; runs in {folder}{os.sep}: {listing(runs, most=12)}"
+    return cause

@@ -48,7 +48,7 @@ class Tables:
 
     @property
     def reinitializations(self) -> Array:
-        """The times of the rows since whose predecessors LGPR was called."""
+        """The times of the rows that count more calls of LGPR than the row before."""
         calls = self.flow.get("reinitializations", np.zeros_like(self.flow["time"]))
         return self.flow["time"][1:][np.diff(calls) > 0]
 

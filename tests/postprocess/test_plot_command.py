@@ -165,7 +165,7 @@ def test_only_the_snapshot_asked_for_is_loaded(runs, plot, monkeypatch):
     [
         ("force elipse", "there is no folder elipse; runs in ./: cavity, ellipse, micro"),
         ("force .", "not a run's folder"),
-        ("force ellipse.cfg", "is not a folder"),
+        ("force ellipse.cfg", "is a file: give a run's folder"),
         ("force ellipse --time 0.7", "the nearest is 0.5, of 0, 0.5, 1, 1.5, 2"),
         ("force micro --time 3e-6", "the nearest is 0, of 0, 1e-05"),
         ("force ellipse --time nan", "invalid number"),
@@ -199,6 +199,21 @@ def test_a_mistake_gets_one_line(runs, capsys, monkeypatch, line, words):
     assert main(line.split()) == 2
     [message] = capsys.readouterr().err.splitlines()
     assert message.startswith("velum-plot: ") and words in message
+
+
+@pytest.mark.parametrize("given", ["shear.cfg", "cases/shear.cfg", "shear", "."])
+def test_the_runs_under_runs_are_named(copy_of, tmp_path, capsys, monkeypatch, given):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cases").mkdir()
+    for name in ("shear.cfg", "cases/shear.cfg"):
+        (tmp_path / name).touch()
+    assert main(["force", given]) == 2
+    assert "runs in" not in capsys.readouterr().err
+    for name in ("runs/shear", "runs/fine"):
+        copy_of("micro", name)
+    assert main(["force", given]) == 2
+    names = "fine, shear" if given == "." else "shear, fine"
+    assert capsys.readouterr().err.endswith(f"; runs in runs/: {names}\n")
 
 
 def test_a_file_that_cannot_be_written_is_the_systems_failure(runs, tmp_path, capsys):
