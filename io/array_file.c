@@ -1,11 +1,13 @@
 #include "io/array_file.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* A small file can declare an array of any size. */
 static const double MAX_NODES = INT_MAX;
+
+/* Spacings worked out axis by axis differ in their rounding, perhaps in single precision. */
+static const double SQUARENESS = 5e-6;
 
 static velum_status read_extents(Hdf5File *file, const char *path, Extents *extents,
                                  velum_error *error) {
@@ -32,9 +34,7 @@ static velum_status read_spacing(Hdf5File *file, const char *path, double *spaci
         if (!(isfinite(values[axis]) && values[axis] > 0))
             return FAIL(error, VELUM_BAD_INPUT, "%s: spacing must be positive and finite, not %g",
                         path, values[axis]);
-        /* Spacings worked out axis by axis differ in their rounding, perhaps to single precision.
-         */
-        if (fabs(values[axis] - values[0]) > 4 * FLT_EPSILON * values[0])
+        if (fabs(values[axis] - values[0]) > SQUARENESS * values[0])
             return FAIL(error, VELUM_BAD_INPUT,
                         "%s: spacing must be the same along every axis, not %.9g and %.9g", path,
                         values[0], values[axis]);
@@ -73,6 +73,28 @@ velum_status array_file_write(const char *path, const LevelSetArrays *arrays, ve
     hdf5_put_array(file, "distance", ELEMENT_DOUBLE, arrays->extents, arrays->distance);
     hdf5_put_array(file, "stretch", ELEMENT_DOUBLE, arrays->extents, arrays->stretch);
     return hdf5_commit(file, error);
+}
+
+static bool holds_only_results(Hdf5File *file) {
+    static const char *const names[] = {"phi", "distance", "stretch"};
+    enum { COUNT = sizeof names / sizeof *names };
+    Extents extents;
+    for (int i = 0; i < COUNT; i++)
+        if (hdf5_get_extents(file, names[i], &extents, NULL) != VELUM_OK ||
+            hdf5_count_attributes(file, names[i]) > 0)
+            return false;
+    Path another;
+    double spacing = 0;
+    return !hdf5_member(file, "/", COUNT, &another) && hdf5_count_attributes(file, "/") == 1 &&
+           hdf5_get_attribute(file, "/", "spacing", ELEMENT_DOUBLE, 1, &spacing, NULL, NULL) ==
+               VELUM_OK;
+}
+
+bool array_file_is_result(const char *path) {
+    Hdf5File *file = NULL;
+    const bool is_result = hdf5_open(path, &file, NULL) == VELUM_OK && holds_only_results(file);
+    hdf5_close(file);
+    return is_result;
 }
 
 void level_set_arrays_free(LevelSetArrays *arrays) {

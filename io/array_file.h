@@ -16,4 +16,7 @@ velum_status array_file_read(const char *path, LevelSetArrays *arrays, velum_err
 velum_status array_file_write(const char *path, const LevelSetArrays *arrays, velum_error *error);
 void level_set_arrays_free(LevelSetArrays *arrays);
 
+/* Whether the file holds what array_file_write puts there, and nothing else. */
+bool array_file_is_result(const char *path);
+
 #endif

@@ -75,6 +75,8 @@ velum_status hdf5_get_attribute(Hdf5File *file, const char *object, const char *
 /* The names in a group, alphabetically; false past the last. */
 bool hdf5_member(Hdf5File *file, const char *group, int index, Path *name);
 
+int hdf5_count_attributes(Hdf5File *file, const char *object);
+
 /* Ends reading, or abandons writing. */
 void hdf5_close(Hdf5File *file);
 

@@ -1,5 +1,7 @@
 #include "io/hdf5_private.h"
 
+#include "io/text.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +37,14 @@ bool hdf5_member(Hdf5File *file, const char *group, int index, Path *name) {
                               name->text, sizeof name->text, H5P_DEFAULT) > 0;
 }
 
+int hdf5_count_attributes(Hdf5File *file, const char *object) {
+    int count = 0;
+    while (H5Aget_name_by_idx(file->id, object, H5_INDEX_NAME, H5_ITER_INC, (hsize_t)count, NULL, 0,
+                              H5P_DEFAULT) > 0)
+        count++;
+    return count;
+}
+
 static bool is_number(hid_t type) {
     return H5Tget_class(type) == H5T_INTEGER || H5Tget_class(type) == H5T_FLOAT;
 }
@@ -63,6 +73,25 @@ velum_status hdf5_get_extents(Hdf5File *file, const char *name, Extents *extents
     return VELUM_OK;
 }
 
+static velum_status refuse_unreadable(Hdf5File *file, const char *name, hid_t dataset,
+                                      velum_error *error) {
+    const hid_t creation = H5Dget_create_plist(dataset);
+    char label[64] = "";
+    H5Z_filter_t lacking = 0;
+    for (int i = 0; i < H5Pget_nfilters(creation) && lacking <= 0; i++) {
+        const H5Z_filter_t filter =
+            H5Pget_filter2(creation, (unsigned)i, NULL, NULL, NULL, sizeof label, label, NULL);
+        lacking = H5Zfilter_avail(filter) > 0 ? 0 : filter;
+    }
+    hdf5_release(creation);
+    if (lacking <= 0)
+        return BAD_FILE(file, "/%s is damaged", name);
+    return BAD_FILE(file,
+                    "/%s needs the filter \"%s\" (%d), which this HDF5 library lacks; save it with "
+                    "gzip, or uncompressed",
+                    name, excerpt(span_of(label)).text, lacking);
+}
+
 static velum_status get_dataset(Hdf5File *file, const char *name, ElementType type, Extents extents,
                                 hid_t memory, hid_t part, void *values, velum_error *error) {
     Extents stored;
@@ -73,10 +102,10 @@ static velum_status get_dataset(Hdf5File *file, const char *name, ElementType ty
     const hid_t dataset = H5Dopen2(file->id, name, H5P_DEFAULT);
     const herr_t result =
         H5Dread(dataset, hdf5_native_type(type), memory, part, H5P_DEFAULT, values);
+    const velum_status status =
+        result < 0 ? refuse_unreadable(file, name, dataset, error) : VELUM_OK;
     hdf5_release(dataset);
-    if (result < 0)
-        return BAD_FILE(file, "/%s is damaged, or compressed in an unknown way", name);
-    return VELUM_OK;
+    return status;
 }
 
 velum_status hdf5_get_array(Hdf5File *file, const char *name, Extents extents, double *values,

@@ -7,12 +7,18 @@
 /* velum_lgpr widens a narrower band. */
 static const double LEAST_BAND = 6;
 
-static velum_status check_output(const char *input, const char *output, velum_error *error) {
+static velum_status check_output(const char *input, const char *output, bool force,
+                                 velum_error *error) {
     if (disk_same_file(input, output) || disk_same_file(input, disk_draft(output).text))
         return FAIL(error, VELUM_BAD_INPUT,
                     "writing %s would replace the input; choose another name", output);
     if (disk_exists(output) && !disk_is_file(output))
         return FAIL(error, VELUM_BAD_INPUT, "%s is there already, and is not a file", output);
+    if (!force && disk_exists(output) && !disk_holds(output, "") && !array_file_is_result(output))
+        return FAIL(error, VELUM_BAD_INPUT,
+                    "%s is there already, and holds other data than `velum reinit` writes; choose "
+                    "another name, or replace it with --force",
+                    output);
     return VELUM_OK;
 }
 
@@ -34,7 +40,7 @@ static velum_status convert(const Arguments *arguments, LevelSetArrays *arrays,
                             velum_error *error) {
     const char *input = arguments->operands[0];
     const char *output = arguments->operands[1];
-    TRY(check_output(input, output, error));
+    TRY(check_output(input, output, arguments->given & OPTION_FORCE, error));
     TRY(array_file_read(input, arrays, error));
     if (arguments->band > 0 && arguments->band < LEAST_BAND)
         console_warn("the band is widened to %g cells, the least that LGPR needs", LEAST_BAND);

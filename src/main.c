@@ -51,16 +51,17 @@ static const Command COMMANDS[] = {
     {"reinit",
      command_reinit,
      FIRST_RANK,
-     {OPTION_BAND | OPTION_REPEAT | OPTION_SCHEME | OPTION_THREADS | OPTION_QUIET,
+     {OPTION_BAND | OPTION_REPEAT | OPTION_SCHEME | OPTION_THREADS | OPTION_QUIET | OPTION_FORCE,
       2,
       {"the input file", "the output file"}},
-     "IN.h5 OUT.h5 [--band CELLS] [--repeat N] [--scheme paper] [--threads N] [--quiet]",
+     "IN.h5 OUT.h5 [--band CELLS] [--repeat N] [--scheme paper] [--threads N] [--quiet] [--force]",
      "Reinitialize a level set function, keeping its gradient on the interface.",
      "  IN.h5            has /phi, [ny][nx] or [nz][ny][nx], and the root attribute spacing\n"
      "  OUT.h5           gets /phi, /distance and /stretch\n"
      "  --band CELLS     the half-width of the band that is rebuilt; default: 12\n"
      "  --repeat N       reinitialize N times over\n"
-     "  --scheme NAME    closest_point (default) or paper\n" THREADS_HELP QUIET_HELP},
+     "  --scheme NAME    closest_point (default) or paper\n" THREADS_HELP QUIET_HELP
+     "  --force          replace OUT.h5 even if it holds other data\n"},
     {"cases",
      command_cases,
      FIRST_RANK,

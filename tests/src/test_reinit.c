@@ -14,6 +14,8 @@ static double distance_at(int dim, int node) {
     return SPACING * hypot(across, dim == 3 ? index[2] - 11.6 : 0) - RADIUS;
 }
 
+static H5Z_filter_t filter = H5Z_FILTER_DEFLATE;
+
 /* Compressed, with the spacing as one number, or as none if it is NaN. */
 static void write_input(int rank, hid_t type, double spacing, double shift) {
     static double phi[NX * NY * NZ];
@@ -23,7 +25,7 @@ static void write_input(int rank, hid_t type, double spacing, double shift) {
     const hid_t file = H5Fcreate("in.h5", H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
     const hid_t layout = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_chunk(layout, rank, extents);
-    H5Pset_deflate(layout, 1);
+    H5Pset_filter(layout, filter, H5Z_FLAG_OPTIONAL, 1, &(unsigned){1});
     const hid_t data = H5Dcreate2(file, "phi", type, H5Screate_simple(rank, extents, NULL),
                                   H5P_DEFAULT, layout, H5P_DEFAULT);
     ck_assert_int_ge(H5Dwrite(data, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, phi), 0);
@@ -34,6 +36,17 @@ static void write_input(int rank, hid_t type, double spacing, double shift) {
         H5Awrite(attribute, H5T_NATIVE_DOUBLE, &spacing);
         H5Aclose(attribute);
     }
+    H5Fclose(file);
+}
+
+static void set_attribute(const char *path, const char *object, const char *name,
+                          const float values[2]) {
+    const hid_t file = H5Fopen(path, H5F_ACC_RDWR, H5P_DEFAULT);
+    const hid_t attribute = H5Acreate_by_name(file, object, name, H5T_NATIVE_FLOAT,
+                                              H5Screate_simple(1, &(hsize_t){2}, NULL), H5P_DEFAULT,
+                                              H5P_DEFAULT, H5P_DEFAULT);
+    ck_assert_int_ge(H5Awrite(attribute, H5T_NATIVE_FLOAT, values), 0);
+    H5Aclose(attribute);
     H5Fclose(file);
 }
 
@@ -122,6 +135,59 @@ START_TEST(bad_input_is_named) {
 }
 END_TEST
 
+START_TEST(other_data_is_replaced_only_by_force) {
+    write_input(2, H5T_IEEE_F64LE, SPACING, 0);
+    write_text("out.h5", "");
+    assert_status(velum(REINIT), 0);
+    assert_status(velum(REINIT), 0);
+    const uint64_t result = fingerprint("out.h5");
+    if (_i == 0) {
+        write_text("out.h5", "notes");
+    } else if (_i == 1) {
+        copy_tree("in.h5", "out.h5");
+    } else if (_i == 2) {
+        const hid_t file = H5Fopen("out.h5", H5F_ACC_RDWR, H5P_DEFAULT);
+        ck_assert_int_ge(H5Lcreate_soft("phi", file, "mine", H5P_DEFAULT, H5P_DEFAULT), 0);
+        H5Fclose(file);
+    } else {
+        set_attribute("out.h5", _i == 3 ? "/" : "phi", "mine", (float[]){1, 2});
+    }
+    const uint64_t before = fingerprint(".");
+    assert_refused(velum(REINIT), "--force");
+    assert_refused(velum("reinit", "in.h5", "in.h5", "--force"), "would replace the input");
+    ck_assert(fingerprint(".") == before);
+    assert_status(velum(REINIT, "--force"), 0);
+    ck_assert(fingerprint("out.h5") == result);
+}
+END_TEST
+
+START_TEST(spacings_may_differ_by_rounding) {
+    write_input(2, H5T_IEEE_F64LE, NAN, 0);
+    set_attribute("in.h5", "/", "spacing", (float[]){0.1F, 0.1000003F});
+    assert_status(velum(REINIT), 0);
+    write_input(2, H5T_IEEE_F64LE, NAN, 0);
+    set_attribute("in.h5", "/", "spacing", (float[]){0.1F, 0.10001F});
+    assert_refused(velum(REINIT), "the same along every axis");
+}
+END_TEST
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is HDF5's */
+static size_t pass_through(unsigned flags, size_t count, const unsigned *options, size_t bytes,
+                           size_t *room, void **data) {
+    (void)flags, (void)count, (void)options, (void)room, (void)data;
+    return bytes;
+}
+
+START_TEST(a_filter_that_is_lacking_is_named) {
+    filter = H5Z_FILTER_RESERVED;
+    const H5Z_class2_t own = {H5Z_CLASS_T_VERS, filter, 1, 1, "squeeze", NULL, NULL, pass_through};
+    ck_assert_int_ge(H5Zregister(&own), 0);
+    write_input(2, H5T_IEEE_F64LE, SPACING, 0);
+    filter = H5Z_FILTER_DEFLATE;
+    assert_refused(velum(REINIT), "the filter \"squeeze\"");
+}
+END_TEST
+
 void add_tests(TCase *quick, TCase *slow) {
     (void)slow;
     use_scratch_folder(quick);
@@ -130,4 +196,7 @@ void add_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, repeating_is_calling_again);
     tcase_add_test(quick, the_input_is_never_replaced);
     tcase_add_test(quick, bad_input_is_named);
+    tcase_add_loop_test(quick, other_data_is_replaced_only_by_force, 0, 5);
+    tcase_add_test(quick, spacings_may_differ_by_rounding);
+    tcase_add_test(quick, a_filter_that_is_lacking_is_named);
 }
