@@ -1,6 +1,8 @@
 #include "io/folder.h"
 
 #include "core/ranks.h"
+#include "io/case_history.h"
+#include "io/case_prepass.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -97,15 +99,20 @@ static const CaseFile *find_file(const CaseBundle *bundle, const char *name) {
     return NULL;
 }
 
-/* A case that a run wrote gives the same text when it is read and written again. One that a person
- * wrote does not. */
+/* A case that a run wrote gives the same text when it is read and written again with its history.
+ * One that a person wrote does not. */
 static CaseBundle earlier_case(const char *path) {
     Case *settings = NULL;
     CaseBundle bundle = {0};
-    if (case_read(path_join(path, CASE_NAME).text, (Overrides){0}, &settings, NULL) != VELUM_OK)
+    const Path file = path_join(path, CASE_NAME);
+    if (case_read(file.text, (Overrides){0}, &settings, NULL) != VELUM_OK)
         return bundle;
-    if (case_bundle(settings, &bundle, NULL) != VELUM_OK)
-        bundle = (CaseBundle){0};
+    char *text = NULL;
+    if (case_bundle(settings, &bundle, NULL) != VELUM_OK ||
+        text_file_read(NULL, file.text, MAX_CASE_BYTES, &text, NULL) != VELUM_OK ||
+        case_history_copy(&bundle, text, NULL) != VELUM_OK)
+        case_bundle_free(&bundle);
+    free(text);
     case_destroy(settings);
     return bundle;
 }

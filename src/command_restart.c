@@ -1,6 +1,7 @@
 /* velum restart. Nothing is written, or removed, before a checkpoint has been read in full. */
 #include "commands.h"
 #include "console.h"
+#include "io/case_history.h"
 #include "io/checkpoint.h"
 #include "run.h"
 
@@ -27,7 +28,8 @@ static velum_status load(Restart *restart, const char *path, velum_error *error)
     if (run->settings->end < time)
         return FAIL(error, VELUM_BAD_INPUT, "time.end = %.15g is before the time of %s, %.15g",
                     run->settings->end, path, time);
-    return VELUM_OK;
+    return ranks_agree(
+        case_history_extend(&run->bundle, run->settings, &checkpoint->bundle, time, error), error);
 }
 
 static velum_status load_newest(Restart *restart, const char *folder, velum_error *error) {

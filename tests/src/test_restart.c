@@ -2,6 +2,7 @@
 #include "program.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #define DATA SOURCE_DIR "/tests/src/data/"
 #define WHOLE "run", "small.cfg", "-o", "whole"
@@ -146,6 +147,36 @@ START_TEST(a_snapshot_keeps_all_of_format_1) {
 }
 END_TEST
 
+START_TEST(the_case_keeps_what_earlier_times_used) {
+    assert_status(velum(PARTS, "--set", "time.end=0.25"), 0);
+    assert_status(velum("restart", "parts", "--set", "membranes.[0].stiffness=9"), 0);
+    assert_status(velum("restart", "parts", "--set", "membranes.[0].stiffness=3", "--set",
+                        "time.end=0.5", "--set", "output.every=0.125"),
+                  0);
+    assert_status(velum("restart", "parts", "--set", "membranes.[0].stiffness=2", "--set",
+                        "membranes.[0].inside.viscosity=1", "--set", "fluid.gravity=[0,-1]",
+                        "--set", "time.end=0.6"),
+                  0);
+    const uint64_t before = fingerprint("parts");
+    assert_status(velum("restart", "parts"), 0);
+    ck_assert(fingerprint("parts") == before);
+
+    assert_status(velum("restart", checkpoint_path("parts", 0).text, "-o", "branch"), 0);
+    ck_assert_pstr_eq(strstr(read_file("branch/case.cfg", NULL), "# until"),
+                      "# until t = 0.25: membranes.[0].stiffness = 2.0\n"
+                      "# until t = 0.5: fluid.gravity = [0.0, 0.0]\n"
+                      "# until t = 0.5: membranes.[0].stiffness = 3.0\n"
+                      "# until t = 0.5: membranes.[0].inside.viscosity = default\n");
+    ck_assert(fingerprint("branch/case.cfg") == fingerprint("parts/case.cfg"));
+
+    /* A new run has no history, and knows the old case for a run's own. */
+    assert_status(velum("run", "parts/case.cfg", "-o", "parts", "--force", "--set", "time.end=0"),
+                  0);
+    ck_assert_int_eq(occurrences(read_file("parts/case.cfg", NULL), "# until"), 0);
+    ck_assert(!disk_exists("parts/case.cfg.orig"));
+}
+END_TEST
+
 void add_tests(TCase *quick, TCase *slow) {
     (void)slow;
     use_scratch_folder(quick);
@@ -157,4 +188,5 @@ void add_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, a_checkpoint_needs_no_other_file);
     tcase_add_test(quick, format_1_opens_for_ever);
     tcase_add_test(quick, a_snapshot_keeps_all_of_format_1);
+    tcase_add_test(quick, the_case_keeps_what_earlier_times_used);
 }
