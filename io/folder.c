@@ -67,20 +67,23 @@ static bool in_the_way(const char *path, const CaseFile *file) {
     return disk_exists(target.text) && !disk_holds(target.text, file->text);
 }
 
-static velum_status check_vacant(const char *path, const CaseBundle *bundle, velum_error *error) {
+static velum_status check_vacant(const char *path, const CaseBundle *bundle, Force force,
+                                 velum_error *error) {
+    const bool may_force = force == FORCE_AVAILABLE;
     int results = 0;
     TRY(count_files(path, &results, error));
     if (results > 0)
-        return FAIL(error, VELUM_BAD_INPUT,
-                    "%s already holds a run; choose another folder with -o, go on with `velum "
-                    "restart`, or replace it with `velum run --force`",
-                    path);
+        return FAIL(
+            error, VELUM_BAD_INPUT, "%s already holds a run; choose another folder with -o%s", path,
+            may_force ? ", go on with `velum restart`, or replace it with `velum run --force`"
+                      : "");
     for (int i = 0; i < bundle->count; i++)
         if (in_the_way(path, &bundle->files[i]))
             return FAIL(error, VELUM_BAD_INPUT,
                         "a run in %s would replace the %s that is there; choose another folder "
-                        "with -o, or use `velum run --force`",
-                        path, bundle->files[i].name);
+                        "with -o%s",
+                        path, bundle->files[i].name,
+                        may_force ? ", or use `velum run --force`" : "");
     return VELUM_OK;
 }
 
@@ -139,18 +142,19 @@ static velum_status clear(const char *path, const CaseBundle *next, Warn warn, v
     return status;
 }
 
-static velum_status take_new(Folder *folder, const CaseBundle *bundle, bool force, Warn warn,
+static velum_status take_new(Folder *folder, const CaseBundle *bundle, Force force, Warn warn,
                              velum_error *error) {
     const char *path = folder->path.text;
     if (is_locked(path))
         return in_use(path, error);
-    if (!force)
-        TRY(check_vacant(path, bundle, error));
+    if (force != FORCE_GIVEN)
+        TRY(check_vacant(path, bundle, force, error));
     TRY(disk_make_folders(path, error));
     TRY(take(folder, error));
 
     /* Another run may have come and gone before the lock was taken. */
-    return force ? clear(path, bundle, warn, error) : check_vacant(path, bundle, error);
+    return force == FORCE_GIVEN ? clear(path, bundle, warn, error)
+                                : check_vacant(path, bundle, force, error);
 }
 
 static velum_status allocate(const char *path, Folder **folder, velum_error *error) {
@@ -160,7 +164,7 @@ static velum_status allocate(const char *path, Folder **folder, velum_error *err
     return ranks_allocated(*folder, error);
 }
 
-velum_status folder_create(const char *path, const CaseBundle *bundle, bool force, Warn warn,
+velum_status folder_create(const char *path, const CaseBundle *bundle, Force force, Warn warn,
                            Folder **folder, velum_error *error) {
     TRY(allocate(path, folder, error));
     return ON_FIRST_RANK(take_new(*folder, bundle, force, warn, error), error);

@@ -16,12 +16,15 @@
  * the lock, and it alone should call what looks into the folder or changes it. */
 typedef struct Folder Folder;
 
+/* Whether the command has a --force, and if so whether it was given. */
+typedef enum { FORCE_UNAVAILABLE, FORCE_AVAILABLE, FORCE_GIVEN } Force;
+
 /* Takes a folder for a new run of the case.
  *
- * If that would overwrite anything it is refused, and nothing is written. With `force` the earlier
- * run's files are removed, and no others. A case or points file that is in the way, and that no run
- * wrote, is set aside. */
-velum_status folder_create(const char *path, const CaseBundle *bundle, bool force, Warn warn,
+ * If that would overwrite anything it is refused, and nothing is written. With FORCE_GIVEN the
+ * earlier run's files are removed, and no others. A case or points file that is in the way, and
+ * that no run wrote, is set aside. */
+velum_status folder_create(const char *path, const CaseBundle *bundle, Force force, Warn warn,
                            Folder **folder, velum_error *error);
 
 /* Takes the folder of an earlier run as it is. */

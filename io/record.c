@@ -17,6 +17,12 @@ struct Record {
     double history_time, membranes_time, snapshot_time; /* of the last of each */
 };
 
+/* A finished run's last snapshot is of the state at hand, so it can be written again. */
+static bool can_be_redone(const Record *record, int64_t number) {
+    return number > 0 && number == record->snapshots - 1 &&
+           simulation_clock(record->source.sim).time >= record->source.settings->end;
+}
+
 /* A snapshot that the user has deleted keeps its number, and one that is damaged its file. */
 static velum_status list_snapshots(Record *record, velum_error *error) {
     TRY(xdmf_create(path_join(record->folder, XDMF_NAME).text, &record->xdmf, error));
@@ -26,7 +32,12 @@ static velum_status list_snapshots(Record *record, velum_error *error) {
         velum_error cause;
         status = xdmf_add(record->xdmf, series_name(SNAPSHOTS, listing.numbers[i]).text,
                           &record->snapshot_time, &cause);
-        if (status == VELUM_BAD_INPUT) {
+        if (status == VELUM_BAD_INPUT && can_be_redone(record, listing.numbers[i])) {
+            record->snapshots--;
+            status =
+                disk_set_aside(series_path(record->folder, SNAPSHOTS, record->snapshots).text,
+                               "cannot be read, and is written again", record->source.warn, error);
+        } else if (status == VELUM_BAD_INPUT) {
             record->source.warn("%s; it is left out of " XDMF_NAME, cause.message);
             status = VELUM_OK;
         } else if (status != VELUM_OK) {
@@ -37,14 +48,32 @@ static velum_status list_snapshots(Record *record, velum_error *error) {
     return status;
 }
 
+/* Both tables get rows at the same times, and at that of every snapshot. */
+static void warn_of_lost_rows(const Record *record, const char *name, double last) {
+    const double due =
+        fmax(record->snapshot_time, fmax(record->history_time, record->membranes_time));
+    const Path path = path_join(record->folder, name);
+    if (last < due && isfinite(last))
+        record->source.warn(
+            "%s has lost its rows after t = %g, up to t = %g; the run goes on without them",
+            path.text, last, due);
+    else if (last < due)
+        record->source.warn("%s has lost its rows up to t = %g; the run goes on without them",
+                            path.text, due);
+}
+
 static velum_status open_tables(Record *record, double until, velum_error *error) {
     const int dim = record->source.settings->problem.domain.dim;
     const Row history = history_row((Clock){0}, (FlowMeasures){0});
     const Row membranes = membrane_row(dim, 0, 0, &(MembraneMeasures){0});
     TRY(table_open(path_join(record->folder, HISTORY_NAME).text, &history, until,
                    record->source.warn, &record->history, &record->history_time, error));
-    return table_open(path_join(record->folder, MEMBRANES_NAME).text, &membranes, until,
-                      record->source.warn, &record->membranes, &record->membranes_time, error);
+    TRY(table_open(path_join(record->folder, MEMBRANES_NAME).text, &membranes, until,
+                   record->source.warn, &record->membranes, &record->membranes_time, error));
+    warn_of_lost_rows(record, HISTORY_NAME, record->history_time);
+    if (record->source.settings->problem.membrane_count > 0)
+        warn_of_lost_rows(record, MEMBRANES_NAME, record->membranes_time);
+    return VELUM_OK;
 }
 
 static velum_status write_index(Record *record, bool now, velum_error *error) {
@@ -93,6 +122,7 @@ velum_status record_open(RecordSource source, int64_t snapshots, Record **record
                             .snapshot_time = -INFINITY};
     TRY(ranks_allocated(*record, error));
     TRY(ON_FIRST_RANK(take_back(*record, error), error));
+    ranks_broadcast(&(*record)->snapshots, sizeof(int64_t));
     ranks_broadcast(&(*record)->history_time, sizeof(double));
     ranks_broadcast(&(*record)->membranes_time, sizeof(double));
     ranks_broadcast(&(*record)->snapshot_time, sizeof(double));

@@ -54,7 +54,8 @@ static bool same_case(const CaseBundle *a, const CaseBundle *b) {
 
 static velum_status go_on_elsewhere(Restart *restart, velum_error *error) {
     const Arguments *arguments = restart->arguments;
-    TRY(run_take_folder(&restart->run, arguments->operands[0], arguments, error));
+    TRY(run_take_folder(&restart->run, arguments->operands[0], arguments, FORCE_UNAVAILABLE,
+                        error));
     return run_open_record(&restart->run, 0, true, error);
 }
 
@@ -78,6 +79,16 @@ static velum_status start_again(Restart *restart, const char *folder, velum_erro
     TRY(run_set_up(&restart->run, path_join(folder, CASE_NAME).text, restart->arguments, error));
     return restart->run.folder ? run_open_record(&restart->run, 0, true, error)
                                : go_on_elsewhere(restart, error);
+}
+
+/* A run's folder of checkpoints stands for the run. */
+static Path run_folder(const char *path) {
+    const Path parent = path_parent(path);
+    const Path checkpoints = path_join(parent.text, series_folder(CHECKPOINTS));
+    return FIRST_RANK_FINDS(disk_same_file(path, checkpoints.text) &&
+                            !disk_exists(path_join(path, CASE_NAME).text))
+               ? parent
+               : path_format("%s", path);
 }
 
 static velum_status from_folder(Restart *restart, const char *folder, velum_error *error) {
@@ -107,7 +118,23 @@ static velum_status check_rewind(const Restart *restart, const char *folder, vel
     return VELUM_OK;
 }
 
+/* A checkpoint may have any name, but only one that ends in .h5 is taken for a damaged one. */
+static bool is_other_file(const char *path) {
+    const char *extension = strrchr(path_name(path), '.');
+    if (!disk_is_file(path) || (extension && strcmp(extension, ".h5") == 0))
+        return false;
+    Hdf5File *file = NULL;
+    const bool opens = hdf5_open(path, &file, NULL) == VELUM_OK;
+    hdf5_close(file);
+    return !opens;
+}
+
 static velum_status from_file(Restart *restart, const char *path, velum_error *error) {
+    if (FIRST_RANK_FINDS(is_other_file(path)))
+        return FAIL(error, VELUM_BAD_INPUT,
+                    "a restart wants a run's folder or a checkpoint, and %s is neither; a case "
+                    "file is started with `velum run`",
+                    path);
     Path folder;
     const bool owned = series_owner(path, CHECKPOINTS, &folder);
     if (restart->arguments->output || !FIRST_RANK_FINDS(owned)) {
@@ -123,8 +150,9 @@ static velum_status from_file(Restart *restart, const char *path, velum_error *e
 velum_status command_restart(const Arguments *arguments, velum_error *error) {
     const char *source = arguments->operands[0];
     Restart restart = {.arguments = arguments, .run = run_begin()};
-    velum_status status = (FIRST_RANK_FINDS(disk_is_folder(source)) ? from_folder : from_file)(
-        &restart, source, error);
+    velum_status status = FIRST_RANK_FINDS(disk_is_folder(source))
+                              ? from_folder(&restart, run_folder(source).text, error)
+                              : from_file(&restart, source, error);
     checkpoint_close(&restart.checkpoint);
     if (status == VELUM_OK)
         status = run_to_end(&restart.run, error);

@@ -5,7 +5,8 @@
 static velum_status start(Run *run, const Arguments *arguments, velum_error *error) {
     const char *path = arguments->operands[0];
     TRY(run_set_up(run, path, arguments, error));
-    TRY(run_take_folder(run, path, arguments, error));
+    const Force force = arguments->given & OPTION_FORCE ? FORCE_GIVEN : FORCE_AVAILABLE;
+    TRY(run_take_folder(run, path, arguments, force, error));
     TRY(run_open_record(run, 0, true, error));
     return run_to_end(run, error);
 }

@@ -45,11 +45,11 @@ velum_status run_set_up(Run *run, const char *path, const Arguments *arguments,
     return simulation_create(&run->settings->problem, &run->sim, error);
 }
 
-velum_status run_take_folder(Run *run, const char *source, const Arguments *arguments,
+velum_status run_take_folder(Run *run, const char *source, const Arguments *arguments, Force force,
                              velum_error *error) {
     const Path named = path_join("runs", path_stem(source).text);
-    return folder_create(arguments->output ? arguments->output : named.text, &run->bundle,
-                         arguments->given & OPTION_FORCE, console_warn, &run->folder, error);
+    return folder_create(arguments->output ? arguments->output : named.text, &run->bundle, force,
+                         console_warn, &run->folder, error);
 }
 
 velum_status run_open_record(Run *run, int64_t snapshots, bool changed, velum_error *error) {

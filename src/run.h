@@ -30,7 +30,7 @@ velum_status run_settle(Run *run, velum_status read, const Arguments *arguments,
 velum_status run_set_up(Run *run, const char *path, const Arguments *arguments, velum_error *error);
 
 /* Takes a new folder for the run: the one given with -o, or else one named after `source`. */
-velum_status run_take_folder(Run *run, const char *source, const Arguments *arguments,
+velum_status run_take_folder(Run *run, const char *source, const Arguments *arguments, Force force,
                              velum_error *error);
 
 /* Begins to record, after the `snapshots` that the folder keeps. `changed` says that the folder has

@@ -126,6 +126,32 @@ START_TEST(deleted_snapshots_and_foreign_tables_are_respected) {
 }
 END_TEST
 
+START_TEST(lost_rows_are_reported) {
+    run_twice();
+    remove("out/history.csv");
+    size_t size = 0;
+    read_file("out/membranes.csv", &size);
+    ck_assert_int_eq(truncate("out/membranes.csv", (off_t)size - 30), 0);
+    assert_status(velum("restart", "out", "--set", "time.end=1.1"), 0);
+    assert_has(complained, "out/history.csv has lost its rows up to t = 1;");
+    assert_has(complained, "out/membranes.csv has lost its rows after t = 0.75, up to t = 1;");
+
+    assert_status(velum("run", "small.cfg", "-o", "fluid", "--set", "membranes=()"), 0);
+    assert_status(velum("restart", "fluid"), 0);
+    ck_assert_str_eq(complained, "");
+}
+END_TEST
+
+START_TEST(a_damaged_last_snapshot_is_written_again) {
+    run_twice();
+    write_text("out/snapshots/000004.h5", "rubbish");
+    assert_status(velum("restart", "out"), 0);
+    assert_has(complained, "written again");
+    ck_assert_int_eq(remove("out/snapshots/000004.h5.orig"), 0);
+    ck_assert(fingerprint("out") == fingerprint("whole"));
+}
+END_TEST
+
 void add_tests(TCase *quick, TCase *slow) {
     use_scratch_folder(quick);
     use_scratch_folder(slow);
@@ -135,4 +161,6 @@ void add_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, without_a_sound_checkpoint_nothing_is_touched);
     tcase_add_test(quick, what_a_kill_leaves_is_tidied);
     tcase_add_test(quick, deleted_snapshots_and_foreign_tables_are_respected);
+    tcase_add_test(quick, lost_rows_are_reported);
+    tcase_add_test(quick, a_damaged_last_snapshot_is_written_again);
 }

@@ -17,9 +17,10 @@ START_TEST(a_finished_run_is_extended_or_left_alone) {
     assert_refused(velum("restart", "parts", "--set", "time.end=0.4"), "time.end");
     assert_refused(velum("restart", "parts", "--set", "domain.cells=[80,64]"), "domain.cells");
     assert_refused(velum("restart", "parts", "-o", "parts"), "already holds a run");
+    ck_assert_int_eq(occurrences(complained, "--force"), 0);
     ck_assert(fingerprint("parts") == before);
 
-    assert_status(velum("restart", "parts", "--set", "time.end=1"), 0);
+    assert_status(velum("restart", "parts/checkpoints/", "--set", "time.end=1"), 0);
     assert_same_results("parts", "whole");
     ck_assert(fingerprint("parts/case.cfg") == fingerprint("whole/case.cfg"));
 }

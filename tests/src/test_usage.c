@@ -34,7 +34,7 @@ START_TEST(bad_usage_writes_nothing) {
     assert_refused(velum("run", "small.cfg", "--set", "fluid.viscosity=-1"), "viscosity");
     assert_refused(velum("restart", "."), "no checkpoint");
     assert_refused(velum("restart", "absent"), "absent");
-    assert_refused(velum("restart", "small.cfg"), "small.cfg");
+    assert_refused(velum("restart", "small.cfg"), "wants a run's folder or a checkpoint");
     ck_assert(fingerprint(".") == before);
 }
 END_TEST
