@@ -1,5 +1,6 @@
 #include "io/setting_read.h"
 
+#include "io/number.h"
 #include "io/setting_print.h"
 #include "io/spelling.h"
 
@@ -18,15 +19,24 @@ static void print_found(Text *text, const Node *node) {
         text_print(text, "a %s", node->kind == NODE_LIST ? "list" : "group");
 }
 
+static bool is_tempting(const Setting *setting, const Node *node) {
+    if (setting->tempting && node->kind == NODE_NUMBER)
+        return strcmp(number_text(node->number).text, setting->tempting) == 0;
+    return setting->tempting && node->kind == NODE_STRING &&
+           span_is(span_of(node->string), setting->tempting);
+}
+
 static velum_status refuse_value(const Setting *setting, const Node *node, const char *nearest,
                                  velum_error *error) {
     Text text = {0};
     setting_describe(&text, setting);
     text_print(&text, ", not ");
     print_found(&text, node);
-    if (nearest)
+    if (is_tempting(setting, node))
+        text_print(&text, "; %s", setting->advice);
+    else if (nearest)
         text_print(&text, "; did you mean \"%s\"?", nearest);
-    if (setting->unset)
+    else if (setting->unset)
         text_print(&text, "; left out, or with --set KEY=default, it is %s", setting->unset);
     const velum_status status =
         text.failed ? OUT_OF_MEMORY(error) : REFUSE(error, node, "must be %s", text.data);

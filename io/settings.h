@@ -43,6 +43,8 @@ struct Setting {
     const void *preset; /* the default, of the field's type; NULL: zero */
     const char *unset;  /* for a setting whose default is not a value: what holds without it */
 
+    const char *tempting, *advice; /* a wrong value that users try, and what to do instead */
+
     const char *selector; /* it applies only if this earlier choice in its group ... */
     unsigned selected;    /* ... is one of these, as bits */
     int dim;              /* it applies only in this dimension; 0: in both */

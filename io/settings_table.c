@@ -12,6 +12,9 @@
 #define NOT_NEGATIVE RANGE(0, LARGEST)
 #define BIT(choice) (1U << (unsigned)(choice))
 #define WHEN(key, bits) .selector = (key), .selected = (bits)
+#define ZERO_IS_FIBER                                                                              \
+    .tempting = "0",                                                                               \
+    .advice = "for springs with no size at rest, leave it out and use law = \"fiber\""
 
 static const char *const BOUNDARIES[] = {"wall", "slip", "periodic", NULL};
 static const char *const SHAPES[] = {"circle", "ellipse",   "polar",    "points", "formula",
@@ -100,11 +103,12 @@ static const Setting MEMBRANE_SETTINGS[] = {
     {"y", SETTING_FORMULA, NO_FIELD, "y in s, over [0, 2 pi)", .required = true,
      WHEN("shape", BIT(SHAPE_FORMULA))},
     {"rest_length", SETTING_REAL, IN_MEMBRANE(shape.rest_length), "the length at rest", POSITIVE,
-     .unset = "from rest_radius, or else the initial length", .dim = 2},
+     .unset = "from rest_radius, or else the initial length", .dim = 2, ZERO_IS_FIBER},
     {"rest_area", SETTING_REAL, IN_MEMBRANE(shape.rest_length), "the area at rest", POSITIVE,
-     .unset = "from rest_radius, or else the initial area", .dim = 3},
+     .unset = "from rest_radius, or else the initial area", .dim = 3, ZERO_IS_FIBER},
     {"rest_radius", SETTING_REAL, IN_MEMBRANE(shape.rest_radius),
-     "the radius of a circle or sphere of the size at rest", POSITIVE, .unset = "not used"},
+     "the radius of a circle or sphere of the size at rest", POSITIVE, .unset = "not used",
+     ZERO_IS_FIBER},
     {"stretch", SETTING_CHOICE, IN_MEMBRANE(shape.stretch), "how the initial stretch is spread",
      .choices = STRETCHES},
     {"law", SETTING_CHOICE, IN_MEMBRANE(law.kind), "the tension as a function of the stretch",
@@ -144,7 +148,7 @@ static const Setting LEVELSET_SETTINGS[] = {
      "the cutoff is 0 beyond this distance, in cells; best 3 above tube_inner", RANGE(1, 1000),
      .preset = &LEVELSET_DEFAULTS.tube_outer},
     {"delta_width", SETTING_REAL, IN_PROBLEM(levelset.delta_width),
-     "half-width of the smoothed delta, in cells", RANGE(1, 100),
+     "half-width of the smoothed delta, in cells", RANGE(2, 100),
      .preset = &LEVELSET_DEFAULTS.delta_width},
     {0}};
 
@@ -170,6 +174,7 @@ static const Setting OUTPUT_SETTINGS[] = {
      .may_change = true},
     {"fields", SETTING_CHOICES, IN_CASE(output.fields), "what a snapshot holds", .choices = FIELDS,
      .preset = &(const unsigned){OUTPUT_PRESSURE | OUTPUT_VELOCITY | OUTPUT_FORCE | OUTPUT_PHI},
+     .tempting = "vorticity", .advice = "velum-plot derives the vorticity from \"velocity\"",
      .may_change = true},
     {0}};
 

@@ -65,7 +65,9 @@ static velum_status put_file(const Copy *copy, const char *name, const char *tex
     if (!copy->writing)
         return VELUM_OK;
     TRY(disk_make_folders(path_parent(target.text).text, error));
-    return disk_write(target.text, text, strlen(text), error);
+    TRY(disk_write(target.text, text, strlen(text), error));
+    console_say("Wrote %s.", target.text);
+    return VELUM_OK;
 }
 
 static velum_status copy_file(const Copy *copy, const char *name, velum_error *error) {
@@ -101,7 +103,7 @@ static velum_status copy_example(const char *examples, const char *example, cons
         status = copy_case(&(Copy){examples, folder, true}, name.text, text, error);
     free(text);
     if (status == VELUM_OK)
-        console_say("Wrote %s. Run it with `velum run`.", path_join(folder, name.text).text);
+        console_say("Run it with `velum run %s`.", path_join(folder, name.text).text);
     return status;
 }
 

@@ -64,6 +64,11 @@ static const Mistake MISTAKES[] = {
     {BOX TIME "boundary: { x = \"perodic\"; };", "a.cfg:3: boundary.x: ", "mean \"periodic\"?"},
     {BOX TIME "output: { fields = [\"phi\", \"presure\"]; };",
      "a.cfg:3: output.fields.[1]: ", "mean \"pressure\"?"},
+    {BOX TIME "output: { fields = [\"vorticity\"]; };",
+     "a.cfg:3: output.fields.[0]: ", "velum-plot derives"},
+    {BOX TIME MEMBRANE(CIRCLE "radius = 1; rest_length = 0;"),
+     "a.cfg:3: membranes.[0].rest_length: ", "law = \"fiber\""},
+    {BOX TIME "levelset: { delta_width = 1.5; };", "a.cfg:3: levelset.delta_width: ", "from 2 to"},
 
     /* Combinations */
     {"domain: { lower = [0, 0]; upper = [2, 1];\ncells = [64, 64]; };" TIME,

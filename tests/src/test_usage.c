@@ -134,6 +134,7 @@ START_TEST(cases_are_found_beside_an_installed_program) {
     assert_refused(installed("cases", "bubble"), "bubble");
     assert_status(installed("cases", "drop", "my/cases"), 0);
     ck_assert_int_eq(count_files("my/cases/*"), 2);
+    assert_has(printed, "Wrote my/cases/drop.csv.\nWrote my/cases/drop.cfg.\n");
     ck_assert_str_eq(read_file("my/cases/drop.csv", NULL), "0,1\n");
 
     write_text("drop.cfg", "mine");
