@@ -1,15 +1,13 @@
 #include "io/points_file.h"
 
-#include "io/crossing.h"
+#include "io/points_curve.h"
 #include "io/points_header.h"
+#include "io/points_pandas.h"
 #include "io/settings.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* A gap between the ends of this many times the longest step is a part of the curve left out. */
-static const double OPEN_GAP = 10;
 
 typedef struct {
     double (*points)[2];
@@ -18,8 +16,12 @@ typedef struct {
     int rows; /* of points, repeated ones too */
     int stated_count, stated_line;
     Header header;
-    bool by_name; /* the header picks x and y from more columns */
-    double z;     /* of the first point */
+    Span title, comment; /* the last of each above the points */
+    int title_line;
+    Header pandas; /* what the first point would be as a header; no delimiter: it can be none */
+    bool integers; /* among the other points */
+    bool by_name;  /* the header picks x and y from more columns */
+    double z;      /* of the first point */
     unsigned style;
     int line; /* that is being read, or is to blame; 0: none */
     velum_error *error;
@@ -41,13 +43,17 @@ static velum_status read_count(Reader *reader, double count) {
     return VELUM_OK;
 }
 
+static const char *advice_on_columns(const Row *row) {
+    if (row->numbers == row->count && row->count >= MIN_POINTS)
+        return "; transpose a file that has a row of x and a row of y, or else name the columns x "
+               "and y in a header";
+    return row->count > 2 ? "; name the columns x and y in a header, or put # before a title" : "";
+}
+
 static velum_status check_point(Reader *reader, const Row *row) {
     if (row->count != 2)
         return MISTAKE(reader, "a point has 2 values, x and y, but '%s' has %d%s", quote(row).text,
-                       row->count,
-                       reader->rows == 0 && row->count > 2
-                           ? "; name the columns x and y in a header, or put # before a title"
-                           : "");
+                       row->count, reader->rows == 0 ? advice_on_columns(row) : "");
     for (int i = 0; i < 2; i++) {
         const Cell *cell = &row->cells[i];
         if (!cell->is_number)
@@ -68,19 +74,15 @@ static velum_status check_point(Reader *reader, const Row *row) {
     return VELUM_OK;
 }
 
-static double gap(const Reader *reader, int i, int j) {
-    return hypot(reader->points[i][0] - reader->points[j][0],
-                 reader->points[i][1] - reader->points[j][1]);
-}
-
 static velum_status add_point(Reader *reader, const Row *row, bool y_first) {
     TRY(check_point(reader, row));
     const int k = reader->count;
     reader->points[k][0] = row->cells[y_first].value;
     reader->points[k][1] = row->cells[!y_first].value;
     reader->lines[k] = reader->line;
-    reader->count += k == 0 || gap(reader, k, k - 1) > 0;
-    reader->rows++;
+    reader->count += k == 0 || points_gap(reader->points, k, k - 1) > 0;
+    if (++reader->rows == 2 && reader->count == 1)
+        reader->pandas = (Header){0}; /* the first point is given again, so it is one */
     return VELUM_OK;
 }
 
@@ -106,45 +108,77 @@ static bool is_count(const Reader *reader, const Row *row) {
            (!reader->header.delimiter || row->cells[0].text.length == span_trim(row->line).length);
 }
 
+/* Settles what the lines above the first point mean. */
+static velum_status begin_points(Reader *reader, const Row *first) {
+    Header *header = &reader->header;
+    const Span title = reader->title;
+    if ((first->style & IN_BRACKETS) && span_count(title, "([{") > 0 &&
+        span_count(title, "0123456789") > 0) {
+        reader->line = reader->title_line;
+        return MISTAKE(
+            reader, "'%s' may hold a point; give each a line of its own, or put # before a title",
+            excerpt(title).text);
+    }
+    if (!header->delimiter && reader->comment.start)
+        header_read_comment(header, reader->comment, first);
+    if (!header->delimiter && !reader->stated_line)
+        reader->pandas = pandas_header(first);
+    reader->by_name = first->count > 2 && header->count > 2 && header_fits(header, first);
+    return VELUM_OK;
+}
+
+/* Below ",0,1", a third column shows that it was a header. */
+static void follow_pandas(Reader *reader, const Row *row) {
+    reader->integers = reader->integers || pandas_has_integer(row);
+    if (reader->rows == 1 && row->count == 3 && reader->pandas.count == 3) {
+        reader->header = reader->pandas;
+        reader->pandas = (Header){0};
+        reader->by_name = true;
+        reader->rows = reader->count = 0;
+        reader->style = 0;
+    }
+}
+
 static velum_status read_row(Reader *reader, const Row *row) {
     Header *header = &reader->header;
-    if (row->count == 0)
+    if (row->count == 0) {
+        reader->comment = row->comment.length > 0 ? row->comment : reader->comment;
         return VELUM_OK;
+    }
     if (reader->rows == 0) {
         if (header_is_words(header, row)) {
             header_read(header, row);
+            reader->title = span_trim(row->line);
+            reader->title_line = reader->line;
             return VELUM_OK;
         }
         if (is_count(reader, row))
             return read_count(reader, row->cells[0].value);
-        reader->by_name = row->count > 2 && header->count > 2 && header_fits(header, row);
+        TRY(begin_points(reader, row));
+    } else if (reader->pandas.delimiter) {
+        follow_pandas(reader, row);
     }
     return reader->by_name ? add_named_point(reader, row)
                            : add_point(reader, row, header->column[1] < header->column[0]);
 }
 
-/* A last point that repeats the first may differ from it by rounding, as sin(2 pi) does from 0. */
-static bool is_closed(const Reader *reader) {
-    const int last = reader->count - 1;
-    return last >= 2 &&
-           gap(reader, last, 0) <= 0.01 * fmin(gap(reader, 0, 1), gap(reader, last, last - 1));
-}
-
-static velum_status check_ends(Reader *reader) {
-    const int last = reader->count - 1;
-    double longest = 0;
-    for (int i = 0; i < last; i++)
-        longest = fmax(longest, gap(reader, i, i + 1));
-    if (gap(reader, last, 0) <= OPEN_GAP * longest)
-        return VELUM_OK;
-    reader->line = reader->lines[last];
-    return MISTAKE(reader,
-                   "the curve is not closed: this last point is %.3g from the first, and no other "
-                   "step is longer than %.3g; is the file cut short?",
-                   gap(reader, last, 0), longest);
+static velum_status drop_pandas_header(Reader *reader) {
+    const PandasVerdict verdict = pandas_judge(reader->points, reader->count, reader->integers);
+    if (verdict == PANDAS_UNSURE) {
+        reader->line = reader->lines[0];
+        return MISTAKE(reader, "(0, 1) lies far from the other points, and may be pandas' header; "
+                               "if so put # before it, and if not write 0.0 and 1.0");
+    }
+    if (verdict == PANDAS_HEADER) {
+        const size_t count = (size_t)--reader->count;
+        memmove(reader->points, reader->points + 1, count * sizeof *reader->points);
+        memmove(reader->lines, reader->lines + 1, count * sizeof *reader->lines);
+    }
+    return VELUM_OK;
 }
 
 static velum_status check_curve(Reader *reader) {
+    reader->count = points_without_closing(reader->points, reader->count);
     reader->line = reader->stated_line;
     if (reader->stated_line && reader->stated_count != reader->rows &&
         reader->stated_count != reader->count)
@@ -154,16 +188,8 @@ static velum_status check_curve(Reader *reader) {
         return MISTAKE(reader,
                        "has %d distinct points (x y, one to a line); at least %d are needed",
                        reader->count, MIN_POINTS);
-    Crossing crossing;
-    TRY(crossing_find(&(Ring){.points = reader->points, .count = reader->count}, 1, &crossing,
-                      reader->error));
-    if (!crossing.found)
-        return check_ends(reader);
-    reader->line = reader->lines[crossing.point[1]];
-    return MISTAKE(reader,
-                   "the curve crosses itself: the edge from this point meets the one from line %d; "
-                   "the points must go once round the curve, in order",
-                   reader->lines[crossing.point[0]]);
+    return points_check_curve(reader->points, reader->count, reader->lines, &reader->line,
+                              reader->error);
 }
 
 static velum_status read_curve(Reader *reader, const char *text) {
@@ -173,8 +199,13 @@ static velum_status read_curve(Reader *reader, const char *text) {
         TRY(read_row(reader, &row));
         at += strcspn(at, "\n");
     }
-    while (is_closed(reader))
-        reader->count--;
+    if (reader->rows == 0 && reader->title_line) {
+        reader->line = reader->title_line;
+        return MISTAKE(reader, "'%s' is not a point (x y), nor is any line above it",
+                       excerpt(reader->title).text);
+    }
+    if (reader->pandas.count == 2)
+        TRY(drop_pandas_header(reader));
     return check_curve(reader);
 }
 

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char DELIMITERS[] = ";\t|, ";
+
 static bool is_missing_value(Span text) {
     static const char *const words[] = {"nan", "inf", "infinity", "na", "n/a", "null", "none"};
     if (text.start[0] == '-' || text.start[0] == '+')
@@ -14,17 +16,10 @@ static bool is_missing_value(Span text) {
     return text.length > 0 && (text.start[0] == '#' || text.start[0] == '*'); /* #N/A, ***** */
 }
 
-static size_t count_among(Span text, const char *characters) {
-    size_t count = 0;
-    for (size_t i = 0; i < text.length; i++)
-        count += strchr(characters, text.start[i]) != NULL;
-    return count;
-}
-
 /* As "1.0.5", or "1.0E+00-2.0E+00" from a format too narrow to leave a blank. */
 static bool is_broken_number(Span text) {
-    return count_among(text, "0123456789") > 0 && count_among(text, ".") > 0 &&
-           count_among(text, "0123456789.,+-eEdD") == text.length;
+    return span_count(text, "0123456789") > 0 && span_count(text, ".") > 0 &&
+           span_count(text, "0123456789.,+-eEdD") == text.length;
 }
 
 /* A title may have numbers in it, as "Cell 12" and "Ellipse with axes 2 and 1" do. To take a
@@ -40,10 +35,10 @@ bool header_is_words(const Header *header, const Row *row) {
         return !(cells[0].is_number && cells[1].is_number) &&
                !(has_decimals && row->count - row->numbers == 1);
     if (cells[1].is_number)
-        return count_among(cells[0].text, "0123456789") == 0 && !is_missing_value(cells[0].text) &&
+        return span_count(cells[0].text, "0123456789") == 0 && !is_missing_value(cells[0].text) &&
                !(has_decimals && (row->style & SPLIT_AT_COMMA));
     return !cells[0].is_number && !is_broken_number(cells[0].text) &&
-           !(is_broken_number(cells[1].text) && count_among(cells[1].text, ",") > 0) &&
+           !(is_broken_number(cells[1].text) && span_count(cells[1].text, ",") > 0) &&
            !(is_missing_value(cells[0].text) && is_missing_value(cells[1].text));
 }
 
@@ -66,36 +61,62 @@ static Span take_field(Span *rest, char delimiter) {
     return has_quotes ? (Span){field.start + 1, field.length - 2} : field;
 }
 
-/* x, X, x_um and "x (m)" do; "xi" and "year" do not. */
-static bool names_axis(Span text, int axis) {
+/* x, X, x_um and "x (m)" do; xLag and "year" do only loosely. */
+static bool names_axis(Span text, int axis, bool loosely) {
     return text.length > 0 && tolower((unsigned char)text.start[0]) == "xyz"[axis] &&
-           (text.length == 1 || !isalpha((unsigned char)text.start[1]));
+           (loosely || text.length == 1 || !isalpha((unsigned char)text.start[1]));
 }
 
-/* A name that stands twice cannot tell which column is meant. */
-static bool read_names(Header *header, Span line, char delimiter) {
+static bool are_twins(Span x, Span y) {
+    return x.length == y.length && memcmp(x.start + 1, y.start + 1, x.length - 1) == 0;
+}
+
+/* A name that stands twice cannot tell which column is meant. Loose names must differ in their
+ * first letter alone. */
+static bool read_names(Header *header, Span line, char delimiter, bool loosely) {
+    Span names[3] = {0};
     *header = (Header){delimiter, 0, {-1, -1, -1}};
     while (line.start) {
         const Span name = take_field(&line, delimiter);
         if (delimiter == ' ' && name.length > 0 && strchr("([", name.start[0]))
             continue; /* a unit */
         for (int axis = 0; axis < 3; axis++) {
-            if (names_axis(name, axis) && header->column[axis] >= 0)
+            if (!names_axis(name, axis, loosely))
+                continue;
+            if (names[axis].start)
                 return false;
-            if (names_axis(name, axis))
-                header->column[axis] = header->count;
+            names[axis] = name;
+            header->column[axis] = header->count;
         }
         header->count++;
     }
-    return header->column[0] >= 0 && header->column[1] >= 0;
+    return names[0].start && names[1].start && (!loosely || are_twins(names[0], names[1]));
 }
 
 /* Words parted by blanks may be a title, as "y against x" is, unless x and y stand side by side. */
 void header_read(Header *header, const Row *row) {
-    for (const char *delimiter = ";\t|, "; *delimiter && row->numbers == 0; delimiter++) {
-        Header names;
-        if (read_names(&names, row->line, *delimiter) &&
-            (*delimiter != ' ' || abs(names.column[0] - names.column[1]) == 1)) {
+    for (int loosely = 0; loosely <= 1 && row->numbers == 0; loosely++)
+        for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+            Header names;
+            if (read_names(&names, row->line, *delimiter, loosely) &&
+                (*delimiter != ' ' || abs(names.column[0] - names.column[1]) == 1)) {
+                *header = names;
+                return;
+            }
+        }
+}
+
+/* NumPy writes the header as it was typed, whatever parts the columns below. */
+void header_read_comment(Header *header, Span comment, const Row *first) {
+    const Row row = points_row(comment.start);
+    Header names = {0};
+    header_read(&names, &row);
+    if (names.count != first->count)
+        return;
+    for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+        names.delimiter = *delimiter;
+        const bool is_decimal = *delimiter == ',' && !(first->style & SPLIT_AT_COMMA);
+        if (first->count == 2 || (!is_decimal && header_fits(&names, first))) {
             *header = names;
             return;
         }

@@ -17,6 +17,9 @@ bool header_is_words(const Header *header, const Row *row);
 /* Takes the names of the columns from such a row, if it has them. */
 void header_read(Header *header, const Row *row);
 
+/* Takes them from a comment, if it names just the columns of the first point. */
+void header_read_comment(Header *header, Span comment, const Row *first);
+
 /* Whether the row has a field for each name. */
 bool header_fits(const Header *header, const Row *row);
 

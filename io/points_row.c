@@ -66,9 +66,27 @@ static Row split(Span line, bool decimal_commas) {
     return row;
 }
 
+/* Takes "(x, y)," and "[[x y]" down to their numbers, and leaves "(mm) (mm)" as it is. */
+static Span without_brackets(Span line) {
+    Span inner = span_trim(line);
+    if (inner.length == 0 || !strchr("([{}])", inner.start[0]))
+        return line;
+    while (inner.length > 0 && strchr("([{ \t", inner.start[0]))
+        inner = (Span){inner.start + 1, inner.length - 1};
+    while (inner.length > 0 && strchr(")]},; \t", inner.start[inner.length - 1]))
+        inner.length--;
+    return span_count(inner, "([{}])") > 0 ? line : inner;
+}
+
 /* A comma between digits is a decimal mark if something other than commas parts the columns. */
 Row points_row(const char *line) {
-    const Span text = without_comment(line);
-    const Row row = split(text, true);
-    return row.count >= 2 && (row.style & SPLIT_OTHERWISE) ? row : split(text, false);
+    const Span whole = without_comment(line);
+    const Span text = without_brackets(whole);
+    Row row = split(text, true);
+    if (row.count < 2 || !(row.style & SPLIT_OTHERWISE))
+        row = split(text, false);
+    row.style |= text.length < whole.length ? IN_BRACKETS : 0;
+    const char *comment = line + whole.length + strspn(line + whole.length, "#!%");
+    row.comment = span_trim((Span){comment, strcspn(comment, "\n")});
+    return row;
 }

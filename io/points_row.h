@@ -5,7 +5,13 @@
 #include "io/text.h"
 
 /* How a row is written. A comma alone is ambiguous, so the rows of a file must agree. */
-enum { DECIMAL_POINT = 1, DECIMAL_COMMA = 2, SPLIT_AT_COMMA = 4, SPLIT_OTHERWISE = 8 };
+enum {
+    DECIMAL_POINT = 1,
+    DECIMAL_COMMA = 2,
+    SPLIT_AT_COMMA = 4,
+    SPLIT_OTHERWISE = 8,
+    IN_BRACKETS = 16
+};
 
 typedef struct {
     Span text;
@@ -14,7 +20,8 @@ typedef struct {
 } Cell;
 
 typedef struct {
-    Span line;     /* without its comment */
+    Span line;     /* without its comment, and without the brackets of "(x, y)" */
+    Span comment;  /* without its mark */
     int count;     /* of the cells that are not empty */
     int numbers;   /* how many of them are numbers */
     Cell cells[2]; /* the first two */

@@ -61,6 +61,13 @@ Span span_trim(Span span) {
     return span;
 }
 
+size_t span_count(Span span, const char *characters) {
+    size_t count = 0;
+    for (size_t i = 0; i < span.length; i++)
+        count += strchr(characters, span.start[i]) != NULL;
+    return count;
+}
+
 bool span_is(Span span, const char *word) {
     return strlen(word) == span.length && strncasecmp(span.start, word, span.length) == 0;
 }

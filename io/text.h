@@ -28,6 +28,9 @@ typedef struct {
 Span span_of(const char *string);
 Span span_trim(Span span);
 
+/* How many of its characters are among these. */
+size_t span_count(Span span, const char *characters);
+
 /* Compares without regard to letter case. */
 bool span_is(Span span, const char *word);
 

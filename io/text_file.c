@@ -87,7 +87,9 @@ static velum_status decode(Decoder in, Text *out, velum_error *error) {
     while (has_unit(&in)) {
         const uint32_t code = in.width == 1 ? next_narrow(&in) : next_wide(&in);
         if (code == 0)
-            return FAIL(error, VELUM_BAD_INPUT, "is not a text file");
+            return FAIL(error, VELUM_BAD_INPUT,
+                        "is not a text file; save it as plain text, or as CSV if it is a "
+                        "spreadsheet or an array");
         if (code == '\r') {
             returns++;
             continue;

@@ -178,7 +178,7 @@ START_TEST(what_is_no_text_file_is_refused) {
     assert_file_refused("none.cfg", "none.cfg: ", "No such file");
     assert_file_refused(".", ".: ", "is a folder");
     save("a.cfg", (Span){"\x89HDF\r\n\x1A\n\0\0", 10});
-    assert_file_refused("a.cfg", "a.cfg: ", "not a text file");
+    assert_file_refused("a.cfg", "a.cfg: ", "not a text file; save it as plain text, or as CSV");
     save("a.cfg", (Span){"\xFF\xFE#\0#", 5});
     assert_file_refused("a.cfg", "a.cfg: ", "middle of a character");
     save("a.cfg", span_of("\n@include \".\""));

@@ -26,6 +26,20 @@ static const struct {
     {"id x y z\n", "N X Y 0.5\n"},
     {"note;y [m];;x [m]\n", "\"a; b\";Y;;X\n"},
     {" \tX\tY\tArea\n", "N\tX\tY\t\n"},
+    {"yLag,xLag\n", "Y,X\n"},
+    {"y (m), x (m)\n", "Y,X\n"},
+    {"year,xenon\n", "X,Y\n"},
+    {"yVel,xVel,x,y\n", "N,N,X,Y\n"},
+    {"# A pentagon\n# y,x\n", "Y X\n"},
+    {"# s,x,y\n", "N,X,Y\n"},
+    {"% s, y, x\n", "N Y X\n"},
+    {"# y,x,t\n", "X Y\n"},
+    {"# y,x\n# swapped since\n", "X Y\n"},
+    {"# y,x\nx,y\n", "X,Y\n"},
+    {",0,1\n", "N,X,Y\n"},
+    {"(mm) (mm)\n", "(X, Y)\n"},
+    {"[\n", "  [X, Y],\n"},
+    {"[", "[ X  Y ]\n"},
 };
 
 static void print_number(Text *text, double value, const char *format, char mark, char exponent) {
@@ -96,6 +110,9 @@ static const char *const MISTAKES[][3] = {
     {"x y\n0 0\n1 1\n1 0\n0 1\n", "p:4: ", "meets the one from line 2"},
     {"0 0\n1 0\n2 0\n3 0\n", "p:", "crosses itself"},
     {REST REST, "p:", "crosses itself"},
+    {"2 0 -2 0\n0 2 0 -2\n", "p:1: ", "transpose"},
+    {"(2+0j)\n(0+2j)\n", "p:2: ", "not a point"},
+    {"0,1\n5.0,5.0\n6.0,5.0\n6.0,6.0\n5.0,6.0\n", "p:1: ", "pandas"},
 
     /* A damaged first point is not taken for a title. */
     {"nan,nan\n" REST, "p:1: ", "'nan'"},
@@ -107,6 +124,8 @@ static const char *const MISTAKES[][3] = {
     {"2.0E+00-1.0E-01\n" REST, "p:1: ", "has 1"},
     {"x,y\ntwo,0\n" REST, "p:2: ", "'two'"},
     {"x,y\n,0\n" REST, "p:2: ", "has 1"},
+    {"(nan, nan)\n" REST, "p:1: ", "'nan'"},
+    {"p = [(2, 0),\n(0, 2),\n(-2, 1),\n(-2, -1),\n(0, -2)]\n", "p:1: ", "may hold a point"},
 };
 
 START_TEST(a_mistake_names_its_line) {
@@ -231,6 +250,36 @@ START_TEST(a_formula_gives_the_force_of_its_curve) {
 }
 END_TEST
 
+START_TEST(pandas_header_is_told_from_a_point) {
+    /* Below "0,1", points `first` to 39 of 40 on a circle about the origin, from its top. */
+    static const struct {
+        double radius, turn;
+        int first;
+    } circles[] = {{0.8, 0, 0}, {3, 0, 0}, {1, 2, 0}, {1, 0, 0}, {1, 1e-16, 0}, {1, 0, 1}};
+    Text text = {0};
+    text_print(&text, "0,1\n");
+    for (int j = circles[_i].first; j < 40; j++) {
+        const double angle = circles[_i].turn + 2 * M_PI * j / 40;
+        text_print(&text, "%.8e,%.8e\n", circles[_i].radius * sin(angle),
+                   circles[_i].radius * cos(angle));
+    }
+    Shape shape = {0};
+    assert_ok(points_parse(text.data, "p", &shape, &error));
+    ck_assert_int_eq(shape.point_count, 40);
+    ck_assert_double_eq_tol(shape.points[0][1], circles[_i].radius * cos(circles[_i].turn), 1e-7);
+    free(shape.points);
+    free(text.data);
+}
+END_TEST
+
+START_TEST(a_corner_at_0_1_is_kept) {
+    Shape shape = {0};
+    assert_ok(points_parse("0,1\n5,0\n6,1\n5,2\n", "p", &shape, &error));
+    ck_assert_int_eq(shape.point_count, 4);
+    free(shape.points);
+}
+END_TEST
+
 void add_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, every_layout_gives_the_same_points, 0, COUNT(LAYOUTS));
     tcase_add_test(quick, repeated_points_count_once);
@@ -240,4 +289,6 @@ void add_tests(TCase *quick, TCase *slow) {
     tcase_add_loop_test(quick, six_digits_make_no_noise_in_the_force, 0, 4);
     tcase_add_loop_test(slow, six_digits_make_no_noise_in_the_force, 4, 8);
     tcase_add_test(quick, a_formula_gives_the_force_of_its_curve);
+    tcase_add_loop_test(quick, pandas_header_is_told_from_a_point, 0, 6);
+    tcase_add_test(quick, a_corner_at_0_1_is_kept);
 }
