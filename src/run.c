@@ -3,6 +3,7 @@
 #include "console.h"
 #include "core/ranks.h"
 #include "core/threads.h"
+#include "io/case_outline.h"
 #include "signals.h"
 
 Run run_begin(void) {
@@ -42,7 +43,8 @@ velum_status run_set_up(Run *run, const char *path, const Arguments *arguments,
                         velum_error *error) {
     const velum_status read = case_read(path, arguments->overrides, &run->settings, error);
     TRY(run_settle(run, read, arguments, error));
-    return simulation_create(&run->settings->problem, &run->sim, error);
+    TRY(simulation_create(&run->settings->problem, &run->sim, error));
+    return ON_FIRST_RANK(case_warn_of_outlines(run->settings, console_warn, error), error);
 }
 
 velum_status run_take_folder(Run *run, const char *source, const Arguments *arguments, Force force,

@@ -144,6 +144,20 @@ START_TEST(cases_are_found_beside_an_installed_program) {
 }
 END_TEST
 
+START_TEST(a_polygon_that_comes_out_round_is_reported) {
+#define POLYGON                                                                                    \
+    "check", "small.cfg", "--set", "membranes.[0].shape=points", "--set", "membranes.[0].file=p",  \
+        "--set", "domain.cells=[80,64]"
+    write_text("p", "-1 -0.5\n-1 0.5\n1 0.5\n1 -0.5\n");
+    assert_status(velum(POLYGON), 0);
+    assert_has(complained, "its 4 points, which strays 6.0 cells");
+    write_text("p", "-1 -0.5\n-1 0\n-1 0.5\n-0.5 0.5\n0 0.5\n0.5 0.5\n1 0.5\n1 0\n1 -0.5\n0.5 "
+                    "-0.5\n0 -0.5\n-0.5 -0.5\n");
+    assert_status(velum(POLYGON), 0);
+    ck_assert_int_eq(occurrences(complained, "strays"), 0);
+}
+END_TEST
+
 void add_tests(TCase *quick, TCase *slow) {
     (void)slow;
     use_scratch_folder(quick);
@@ -156,4 +170,5 @@ void add_tests(TCase *quick, TCase *slow) {
     tcase_add_test(quick, thread_counts);
     tcase_add_test(quick, cases_are_found_in_the_build_tree);
     tcase_add_test(quick, cases_are_found_beside_an_installed_program);
+    tcase_add_test(quick, a_polygon_that_comes_out_round_is_reported);
 }

@@ -1,0 +1,11 @@
+/* The smooth curve through few points is not the polygon that the user may have meant. */
+#ifndef VELUM_IO_CASE_OUTLINE_H
+#define VELUM_IO_CASE_OUTLINE_H
+
+#include "io/case_file.h"
+#include "io/disk.h"
+
+/* Warns of the first membrane that strays from the polygon of its points file. */
+velum_status case_warn_of_outlines(const Case *settings, Warn warn, velum_error *error);
+
+#endif
