@@ -188,8 +188,11 @@ static velum_status check_curve(Reader *reader) {
         return MISTAKE(reader,
                        "has %d distinct points (x y, one to a line); at least %d are needed",
                        reader->count, MIN_POINTS);
-    return points_check_curve(reader->points, reader->count, reader->lines, &reader->line,
-                              reader->error);
+    int line = 0;
+    const velum_status status =
+        points_check_curve(reader->points, reader->count, reader->lines, &line, reader->error);
+    reader->line = line;
+    return status;
 }
 
 static velum_status read_curve(Reader *reader, const char *text) {

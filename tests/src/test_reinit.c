@@ -171,12 +171,13 @@ START_TEST(spacings_may_differ_by_rounding) {
 }
 END_TEST
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the type is HDF5's */
+/* NOLINTBEGIN(readability-non-const-parameter): the type is HDF5's */
 static size_t pass_through(unsigned flags, size_t count, const unsigned *options, size_t bytes,
                            size_t *room, void **data) {
     (void)flags, (void)count, (void)options, (void)room, (void)data;
     return bytes;
 }
+/* NOLINTEND(readability-non-const-parameter) */
 
 START_TEST(a_filter_that_is_lacking_is_named) {
     filter = H5Z_FILTER_RESERVED;
