@@ -43,8 +43,7 @@ static velum_status allocate(const Problem *problem, Simulation *sim, velum_erro
                                      .slabs = sim->fluid.stokes.slabs,
                                      .grid = sim->fluid.grid,
                                      .mail = mail_create()};
-    if (has_crowd(problem) && !(sim->crowd = field_create(&sim->fluid.grid)))
-        return OUT_OF_MEMORY(error);
+    sim->crowd = sim->fluid.stokes.q;
     return sim->layer.exchange.mail ? VELUM_OK : OUT_OF_MEMORY(error);
 }
 
@@ -61,7 +60,6 @@ void simulation_destroy(Simulation *sim) {
         elasticity_destroy(&sim->membranes[m].law);
     }
     free(sim->membranes);
-    free(sim->crowd);
     mail_destroy(sim->layer.exchange.mail);
     layer_free(&sim->layer);
     fluid_destroy(&sim->fluid);

@@ -36,7 +36,7 @@ typedef enum {
 struct Simulation {
     const Problem *problem;
     Layer layer;
-    double *crowd; /* on the grid, if has_crowd */
+    double *crowd; /* on the grid; borrowed from the projection, so it lasts until the next one */
 
     /* The state: what archive.c saves. */
     Clock clock;
@@ -54,10 +54,6 @@ struct Simulation {
 /* A simulation whose fluid is allocated, and whose tubes are empty. Destroy it also after a
  * failure. */
 velum_status simulation_allocate(const Problem *problem, Simulation **sim, velum_error *error);
-
-static inline bool has_crowd(const Problem *problem) {
-    return problem->repulsion.strength > 0 || problem->membrane_count > 1;
-}
 
 static inline Membrane *membranes_end(const Simulation *sim) {
     return sim->membranes + sim->problem->membrane_count;

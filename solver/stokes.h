@@ -14,7 +14,7 @@ typedef struct {
     double h;
     Boundary still; /* the box's, with its walls at rest */
     Helmholtz *viscous[3], *poisson;
-    double *q;      /* the projection's potential */
+    double *q;      /* the projection's potential; free for others between projections */
     void *storage;  /* of q */
     double peak[3]; /* the largest magnitude of each component that it last left on this slab */
 } Stokes;

@@ -69,11 +69,10 @@ static void warn_of_tension(Simulation *sim, int m) {
              time, m, tension, place_of(sim, slackest).text,
              uneven ? "; stretch = \"uniform\" starts it evenly stretched" : "");
     if (slope * stretch < -TOLERATED_COMPRESSION * fabs(tension))
-        warn(
-            sim, WARN_SOFTENING,
-            "at t = %g the tension of membrane %d falls as it stretches, at chi = %.4g; such a law "
-            "is ill-posed on any grid",
-            time, m, stretch);
+        warn(sim, WARN_SOFTENING,
+             "at t = %g the tension of membrane %d falls as it stretches, at chi = %.4g; "
+             "such a law is ill-posed on any grid",
+             time, m, stretch);
 }
 
 static void warn_of_drift(Simulation *sim, int m) {
