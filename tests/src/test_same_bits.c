@@ -22,6 +22,8 @@ static const char *const CASES[] = {
     PLANE STREAM "membranes: ({" ELLIPSE HOOKEAN "bending = 0.05; });",
     PLANE STREAM "membranes: ({" ELLIPSE
                  "law = \"formula\"; tension = \"chi^2 * (2 + sin(90 * t))\"; });",
+    PLANE STREAM "membranes: ({" ELLIPSE
+                 "law = \"formula\"; tension = \"5 + 200 * (t > 0.01)\"; });",
     PLANE STREAM "membranes: ({" ELLIPSE HOOKEAN "inside: { density = 3.0; viscosity = 5.0; }; });",
     PLANE STREAM "membranes: ({" ELLIPSE HOOKEAN "}); levelset: { scheme = \"paper\"; };",
     /* Each of these two is within the repulsion's range of the other, and of a wall. */
