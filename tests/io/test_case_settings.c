@@ -239,8 +239,8 @@ static char *random_case(int dim, uint64_t *seed) {
     text_print(&text, ";");
     fill_in(&text, PICK(seed, laws), unit, seed);
     fill_in(&text, flows[dim - 2], unit, seed);
-    fill_in(&text, "time: { end = $; dt = $ } levelset: { drift = ~; delta_width = 2.7 }", unit,
-            seed);
+    fill_in(&text, "time: { end = $; dt = $ } levelset: { drift = ~; ", unit, seed);
+    text_print(&text, "delta_width = %.17g }", 2 + random_uniform(seed));
     return text.data;
 }
 
