@@ -51,4 +51,8 @@ static inline size_t grid_cells(const Grid *grid) {
     return (size_t)grid->n[0] * (size_t)grid_rows(grid);
 }
 
+/* Cells count as square if their sides differ by this fraction at most. That allows for corners
+ * typed to six digits, and for spacings in single precision. */
+static const double SQUARENESS = 5e-6;
+
 #endif

@@ -1,13 +1,12 @@
 #include "io/array_file.h"
 
+#include "core/grid.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 /* A small file can declare an array of any size. */
 static const double MAX_NODES = INT_MAX;
-
-/* Spacings worked out axis by axis differ in their rounding, perhaps in single precision. */
-static const double SQUARENESS = 5e-6;
 
 static velum_status read_extents(Hdf5File *file, const char *path, Extents *extents,
                                  velum_error *error) {

@@ -1,5 +1,6 @@
 #include "io/case_rules.h"
 
+#include "core/grid.h"
 #include "core/ranks.h"
 #include "io/settings.h"
 #include "solver/simulation.h"
@@ -7,9 +8,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <unistd.h>
-
-/* Lets corners such as 2 pi and pi be typed to six digits. */
-static const double SQUARENESS = 5e-6;
 
 /* A step that is a smaller part of a coordinate or a time than this is lost in rounding. */
 static const double FINEST_SPACING = 1e-10, FINEST_INTERVAL = 1e-15;

@@ -11,6 +11,13 @@ double points_gap(double (*points)[2], int i, int j) {
     return hypot(points[i][0] - points[j][0], points[i][1] - points[j][1]);
 }
 
+double points_longest_step(double (*points)[2], int count) {
+    double longest = 0;
+    for (int i = 1; i < count; i++)
+        longest = fmax(longest, points_gap(points, i - 1, i));
+    return longest;
+}
+
 /* A last point that repeats the first may differ from it by rounding, as sin(2 pi) does from 0. */
 int points_without_closing(double (*points)[2], int count) {
     int last = count - 1;
@@ -33,9 +40,7 @@ velum_status points_check_curve(double (*points)[2], int count, const int *lines
                     lines[crossing.point[0]]);
     }
     const int last = count - 1;
-    double longest = 0;
-    for (int i = 0; i < last; i++)
-        longest = fmax(longest, points_gap(points, i, i + 1));
+    const double longest = points_longest_step(points, count);
     if (points_gap(points, last, 0) <= OPEN_GAP * longest)
         return VELUM_OK;
     *line = lines[last];

@@ -6,6 +6,9 @@
 
 double points_gap(double (*points)[2], int i, int j);
 
+/* The step from the last back to the first does not count. */
+double points_longest_step(double (*points)[2], int count);
+
 /* Their count, less those at the end that repeat the first. */
 int points_without_closing(double (*points)[2], int count);
 

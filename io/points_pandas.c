@@ -33,9 +33,7 @@ PandasVerdict pandas_judge(double (*points)[2], int count, bool integers) {
     const int last = count - 1;
     if (!integers && points_gap(points, 0, 1) < 1e-9 * points_gap(points, 1, 2))
         return PANDAS_HEADER; /* the curve starts there, so nothing is lost */
-    double longest = 0;
-    for (int i = 1; i < last; i++)
-        longest = fmax(longest, points_gap(points, i, i + 1));
+    const double longest = points_longest_step(points + 1, count - 1);
     if (fmax(points_gap(points, last, 0), points_gap(points, 0, 1)) <= LEAP * longest)
         return PANDAS_POINT;
     const bool closes = last >= LEAST_ON_CURVE && points_gap(points, last, 1) <= LEAP * longest;

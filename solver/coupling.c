@@ -15,28 +15,30 @@ void couple_interiors(Simulation *sim) {
     interior_end(exchange, &sim->fluid);
 }
 
-static void gather_crowd(Simulation *sim, Repulsion repulsion) {
+/* The crowd is kept in the projection's scratch, so it lasts until the next projection. */
+static const double *gather_crowd(Simulation *sim, Repulsion repulsion) {
+    double *crowd = sim->fluid.stokes.q;
     Layer *layer = &sim->layer;
-    memset(sim->crowd, 0, sim->fluid.grid.size * sizeof *sim->crowd);
-    exchange_begin(&layer->exchange, 1, &sim->crowd);
+    memset(crowd, 0, sim->fluid.grid.size * sizeof *crowd);
+    exchange_begin(&layer->exchange, 1, &crowd);
     for (const Membrane *m = sim->membranes; m < membranes_end(sim); m++)
         repulsion_join(layer, &m->tube, repulsion);
     exchange_end(&layer->exchange);
+    return crowd;
 }
 
 void couple_closeness(Simulation *sim) {
     const Repulsion touch = {.range = 1};
-    gather_crowd(sim, touch);
+    const double *crowd = gather_crowd(sim, touch);
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++)
-        m->closeness = repulsion_closeness(&sim->layer, &m->tube, touch, sim->crowd);
+        m->closeness = repulsion_closeness(&sim->layer, &m->tube, touch, crowd);
 }
 
 static void add_repulsion(Simulation *sim, bool stepping) {
     const Repulsion repulsion = sim->problem->repulsion;
-    gather_crowd(sim, repulsion);
+    const double *crowd = gather_crowd(sim, repulsion);
     for (Membrane *m = sim->membranes; m < membranes_end(sim); m++) {
-        const double gap =
-            repulsion_add(&sim->layer, &m->tube, repulsion, sim->crowd, sim->fluid.rhs);
+        const double gap = repulsion_add(&sim->layer, &m->tube, repulsion, crowd, sim->fluid.rhs);
         m->gap = stepping ? gap : m->gap;
     }
 }

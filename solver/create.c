@@ -43,7 +43,6 @@ static velum_status allocate(const Problem *problem, Simulation *sim, velum_erro
                                      .slabs = sim->fluid.stokes.slabs,
                                      .grid = sim->fluid.grid,
                                      .mail = mail_create()};
-    sim->crowd = sim->fluid.stokes.q;
     return sim->layer.exchange.mail ? VELUM_OK : OUT_OF_MEMORY(error);
 }
 

@@ -53,8 +53,7 @@ static velum_status check_laws(const Simulation *sim, double time, velum_error *
             if (isfinite(stretch[k]) && !isfinite(law_tension(&membrane->law, stretch[k], time)))
                 return FAIL(error, VELUM_HALTED,
                             "at t = %g the tension of membrane %d is not finite (NaN) for chi = "
-                            "%.4g; change "
-                            "its formula, \"%.200s\"",
+                            "%.4g; change its formula, \"%.200s\"",
                             time, m, stretch[k], membrane->spec->law.formula);
     }
     return VELUM_OK;

@@ -36,7 +36,6 @@ typedef enum {
 struct Simulation {
     const Problem *problem;
     Layer layer;
-    double *crowd; /* on the grid; borrowed from the projection, so it lasts until the next one */
 
     /* The state: what archive.c saves. */
     Clock clock;
